@@ -1,0 +1,25 @@
+export interface JsonFlag {
+  json?: boolean;
+}
+
+/** Prints a command's result: one JSON object with `--json`, else the text. */
+export function report(flags: JsonFlag, data: object, text: string): void {
+  console.log(flags.json ? JSON.stringify(data) : text);
+}
+
+/** Runs slow work, showing it and its duration on a terminal. Piped output stays clean. */
+export async function withProgress<T>(label: string, work: () => Promise<T>): Promise<T> {
+  if (!process.stderr.isTTY) return work();
+  const start = performance.now();
+  process.stderr.write(`${label}… `);
+  try {
+    return await work();
+  } finally {
+    process.stderr.write(`${((performance.now() - start) / 1000).toFixed(1)} s\n`);
+  }
+}
+
+/** Commander's parser for a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

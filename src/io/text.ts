@@ -1,0 +1,45 @@
+import { InputError } from '../errors.js';
+
+// Controls, line separators, and the invisible characters that reorder or hide text.
+const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+
+/** Someone else's text, made unable to start a line or steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, (character) =>
+    character
+      .split('')
+      .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+      .join(''),
+  );
+}
+
+/** `printable` in double quotes, as a JSON string. */
+export function quoted(text: string): string {
+  return printable(JSON.stringify(text));
+}
+
+/** `printable`, cut short enough for an error message. */
+export function excerpt(text: string, length = 120): string {
+  return printable(text.length > length ? `${text.slice(0, length)}…` : text);
+}
+
+/** Decodes a saved file: UTF-8 or UTF-16, with or without a byte-order mark, any line ending. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = detectUnicode(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+  } catch {
+    throw new InputError(
+      'ENCODING_UNKNOWN',
+      `not valid ${encoding.toUpperCase()} text; it may use a legacy code page, so save it as UTF-8`,
+    );
+  }
+}
+
+/** Without a mark, UTF-16 shows as a zero byte beside the first character. */
+export function detectUnicode(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+  const [first, second] = bytes;
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
+  return first === 0 ? 'utf-16be' : 'utf-8';
+}
