@@ -1,0 +1,209 @@
+import { fetchAccount, Mina, Transaction, type Account, type Field, type PublicKey } from 'o1js';
+import { z } from 'zod';
+import { InputError } from '../errors.js';
+import { ArchiveReader } from './archive.js';
+import { rejected } from './failures.js';
+import { GraphqlError, queryGraphql, unreachable } from './graphql.js';
+import {
+  FINAL_DEPTH,
+  type ChainSource,
+  type Clock,
+  type EmittedBlock,
+  type Outcome,
+  type Tip,
+} from './source.js';
+
+export interface Endpoints {
+  /** The daemon's GraphQL URL. */
+  url: string;
+  archiveUrl: string;
+  /** The domain of transaction signatures. Default: `testnet`, which devnet uses. */
+  networkId?: 'testnet' | 'devnet' | 'mainnet';
+}
+
+/** The `networkID`s of `attesta localnet`. */
+export const LOCALNET_ID = 'attesta:localnet';
+export const PROOFLESS_LOCALNET_ID = 'attesta:localnet-no-proofs';
+
+const BLOCKS_SEARCHED = [20, FINAL_DEPTH];
+const ACCOUNT_TIMEOUT_MS = 60_000;
+
+// A daemon writes most integers as text.
+const count = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
+const POSITION =
+  'stateHash protocolState { consensusState { blockHeight slotSinceGenesis epoch slot } }';
+const position = z.object({
+  stateHash: z.string(),
+  protocolState: z.object({
+    consensusState: z.object({
+      blockHeight: count,
+      slotSinceGenesis: count,
+      epoch: count,
+      slot: count,
+    }),
+  }),
+});
+const positions = z.object({ bestChain: z.array(position).min(1) });
+const clockSchema = positions.extend({
+  genesisConstants: z.object({ genesisTimestamp: z.string() }),
+  daemonStatus: z.object({
+    consensusConfiguration: z.object({ slotDuration: count, slotsPerEpoch: count }),
+  }),
+});
+const command = z.object({
+  hash: z.string(),
+  failureReason: z.array(z.object({ failures: z.array(z.string()) })).nullable(),
+});
+const blocksSchema = z.object({
+  bestChain: z.array(
+    position.extend({ transactions: z.object({ zkappCommands: z.array(command) }) }),
+  ),
+});
+
+/** A chain behind a daemon and an archive: devnet, mainnet or `attesta localnet`. */
+export async function graphqlSource(endpoints: Endpoints): Promise<ChainSource> {
+  const { networkID, syncStatus } = await queryGraphql(
+    endpoints.url,
+    '{ networkID syncStatus }',
+    z.object({ networkID: z.string(), syncStatus: z.string() }),
+  );
+  if (syncStatus !== 'SYNCED') {
+    throw new InputError('NETWORK_ERROR', 'the node is not synced; wait, or use another');
+  }
+  return new GraphqlSource(endpoints, networkID);
+}
+
+class GraphqlSource implements ChainSource {
+  readonly proofsEnabled: boolean;
+  readonly pollInterval: number;
+  private readonly archive: ArchiveReader;
+  private proofless?: Awaited<ReturnType<typeof Mina.LocalBlockchain>>;
+
+  constructor(
+    private readonly endpoints: Endpoints,
+    networkID: string,
+  ) {
+    this.proofsEnabled = networkID !== PROOFLESS_LOCALNET_ID;
+    this.pollInterval = networkID.startsWith(LOCALNET_ID) ? 100 : 10_000;
+    this.archive = new ArchiveReader(endpoints.archiveUrl);
+  }
+
+  async activate(): Promise<void> {
+    const { url, archiveUrl, networkId = 'testnet' } = this.endpoints;
+    const network = Mina.Network({ mina: url, archive: archiveUrl, networkId });
+    if (this.proofsEnabled) return Mina.setActiveInstance(network);
+    // Only a LocalBlockchain builds transactions with dummy proofs, and it fetches nothing, so
+    // the network builds each one first.
+    const proofless = (this.proofless ??= await Mina.LocalBlockchain({ proofsEnabled: false }));
+    Mina.setActiveInstance({
+      ...network,
+      proofsEnabled: false,
+      transaction: (sender, build) =>
+        network
+          .transaction(sender, build)
+          .then(() => proofless.transaction(sender, build)) as ReturnType<
+          typeof network.transaction
+        >,
+    });
+  }
+
+  async account(publicKey: PublicKey, tokenId?: Field): Promise<Account | undefined> {
+    const { url } = this.endpoints;
+    const options = { timeout: ACCOUNT_TIMEOUT_MS };
+    const { account, error } = await fetchAccount({ publicKey, tokenId }, url, options);
+    // A proxy's 404 has the same status code as o1js's "no such account".
+    if (error === undefined || error.statusText.endsWith('does not exist.')) return account;
+    throw unreachable(url, error.statusText);
+  }
+
+  async tip(): Promise<Tip> {
+    return (await this.bestChain(1))[0];
+  }
+
+  async clock(): Promise<Clock> {
+    const { genesisConstants, daemonStatus, bestChain } = await this.ask(
+      `{ genesisConstants { genesisTimestamp } bestChain(maxLength: 1) { ${POSITION} }
+         daemonStatus { consensusConfiguration { slotDuration slotsPerEpoch } } }`,
+      clockSchema,
+    );
+    const { slotDuration, slotsPerEpoch } = daemonStatus.consensusConfiguration;
+    const { slotSinceGenesis, epoch, slot } = bestChain[0].protocolState.consensusState;
+    // A hard fork restarts the timestamp and the epochs, but not the slots that preconditions count.
+    const slotsBeforeFork = slotSinceGenesis - (epoch * slotsPerEpoch + slot);
+    const forkTime = Date.parse(genesisConstants.genesisTimestamp);
+    return { genesisTime: forkTime - slotsBeforeFork * slotDuration, slotDuration };
+  }
+
+  async emitted(
+    kind: 'events' | 'actions',
+    address: PublicKey,
+    from: number,
+    tip: Tip,
+  ): Promise<EmittedBlock[]> {
+    const blocks = await this.archive.read(kind, address.toBase58(), from, tip.height);
+    if (blocks.length === 0) return [];
+    // An archive also lists recent blocks that lost to another of their height.
+    const best = new Map((await this.bestChain(FINAL_DEPTH)).map((b) => [b.height, b.stateHash]));
+    return blocks
+      .filter(({ height, stateHash }) => (best.get(height) ?? stateHash) === stateHash)
+      .map(({ height, slot, updates }) => ({ height, slot, updates }));
+  }
+
+  async nextNonce(address: PublicKey): Promise<number> {
+    const { account } = await this.ask(
+      `{ account(publicKey: "${address.toBase58()}") { nonce inferredNonce } }`,
+      z.object({ account: z.object({ nonce: count, inferredNonce: count.nullable() }).nullable() }),
+    );
+    return account?.inferredNonce ?? account?.nonce ?? 0;
+  }
+
+  async send(transaction: Mina.Transaction<boolean, boolean>): Promise<string> {
+    const sent = z.object({ sendZkapp: z.object({ zkapp: z.object({ hash: z.string() }) }) });
+    try {
+      return (await this.ask(transaction.toGraphqlQuery(), sent)).sendZkapp.zkapp.hash;
+    } catch (error) {
+      if (!(error instanceof GraphqlError)) throw error;
+      // If the answer to a first try was lost, the second is refused although all is well.
+      const hash = await Transaction.hash(JSON.parse(transaction.toJSON()));
+      if ((await this.outcome(hash)).status !== 'unknown') return hash;
+      throw rejected(error.reason);
+    }
+  }
+
+  async outcome(hash: string): Promise<Outcome> {
+    // The pool first: a transaction that leaves it meanwhile is then found in a block.
+    const { pooledZkappCommands } = await this.ask(
+      `{ pooledZkappCommands(hashes: [${JSON.stringify(hash)}]) { hash } }`,
+      z.object({ pooledZkappCommands: z.array(z.object({ hash: z.string() })) }),
+    );
+    if (pooledZkappCommands.some((pooled) => pooled.hash === hash)) return { status: 'pending' };
+    for (const length of BLOCKS_SEARCHED) {
+      const { bestChain } = await this.ask(
+        `{ bestChain(maxLength: ${length}) { ${POSITION}
+             transactions { zkappCommands { hash failureReason { failures } } } } }`,
+        blocksSchema,
+      );
+      for (const block of bestChain) {
+        const found = block.transactions.zkappCommands.find((each) => each.hash === hash);
+        if (found === undefined) continue;
+        const failures = (found.failureReason ?? []).flatMap((reason) => reason.failures);
+        return { status: 'included', height: toTip(block).height, failures };
+      }
+    }
+    return { status: 'unknown' };
+  }
+
+  private async bestChain(length: number): Promise<Tip[]> {
+    const query = `{ bestChain(maxLength: ${length}) { ${POSITION} } }`;
+    return (await this.ask(query, positions)).bestChain.map(toTip);
+  }
+
+  private ask<T>(query: string, schema: z.ZodType<T>): Promise<T> {
+    return queryGraphql(this.endpoints.url, query, schema);
+  }
+}
+
+function toTip({ stateHash, protocolState }: z.infer<typeof position>): Tip {
+  const { blockHeight, slotSinceGenesis } = protocolState.consensusState;
+  return { height: blockHeight, slot: slotSinceGenesis, stateHash };
+}

@@ -1,0 +1,14 @@
+export type Serial = <T>(work: () => Promise<T>) => Promise<T>;
+
+/** A function that runs the work given to it one piece at a time, in order. */
+export function serial(): Serial {
+  let last: Promise<unknown> = Promise.resolve();
+  return (work) => {
+    const result = last.then(work);
+    last = result.catch(() => undefined);
+    return result;
+  };
+}
+
+/** o1js keeps the transaction and the circuit under construction in globals, one a process. */
+export const withO1js = serial();

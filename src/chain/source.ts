@@ -1,0 +1,70 @@
+import type { Account, Field, Mina, PublicKey } from 'o1js';
+
+/** Events or actions of one account update, in the order of the transaction's JSON. */
+export type Emission = string[][];
+
+/** What one account emitted in one block, in the order it was applied. */
+export interface EmittedBlock {
+  height: number;
+  slot: number;
+  updates: Emission[];
+}
+
+export interface Tip {
+  height: number;
+  slot: number;
+  stateHash: string;
+}
+
+/** Slot `n` starts at `genesisTime + n * slotDuration`, in milliseconds. */
+export interface Clock {
+  genesisTime: number;
+  slotDuration: number;
+}
+
+export type Outcome =
+  | { status: 'pending' | 'unknown' }
+  /** `failures` holds the protocol's names, and is empty if the transaction was applied. */
+  | { status: 'included'; height: number; failures: string[] };
+
+/** All that the chain client needs from a chain. See `graphqlSource` and `localSource`. */
+export interface ChainSource {
+  /** False for a test chain that accepts dummy proofs. */
+  readonly proofsEnabled: boolean;
+  /** Milliseconds to wait before asking the same question again. */
+  readonly pollInterval: number;
+  /** Makes this chain o1js's active instance. */
+  activate(): Promise<void>;
+  /** Also refreshes the copy that o1js builds transactions on. */
+  account(address: PublicKey, tokenId?: Field): Promise<Account | undefined>;
+  tip(): Promise<Tip>;
+  clock(): Promise<Clock>;
+  /** Blocks of the best chain from height `from` up to and including `tip`, oldest first. */
+  emitted(
+    kind: 'events' | 'actions',
+    address: PublicKey,
+    from: number,
+    tip: Tip,
+  ): Promise<EmittedBlock[]>;
+  /** Counts transactions that wait in the mempool. */
+  nextNonce(address: PublicKey): Promise<number>;
+  /** Resolves to the hash, or rejects with `TRANSACTION_REJECTED`. */
+  send(transaction: Mina.Transaction<boolean, boolean>): Promise<string>;
+  outcome(hash: string): Promise<Outcome>;
+}
+
+/** Mina's `k`: a block this far below the tip is never orphaned. */
+export const FINAL_DEPTH = 290;
+
+/** Resolves after `ms`, or as soon as `signal` aborts. */
+export function pause(ms: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', finish);
+      resolve();
+    };
+    const timer = setTimeout(finish, signal?.aborted ? 0 : ms);
+    signal?.addEventListener('abort', finish);
+  });
+}

@@ -1,0 +1,134 @@
+import { Mina, UInt32, UInt64, type PrivateKey } from 'o1js';
+import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
+import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
+import { excerpt } from '../io/text.js';
+import { failed, rejected } from './failures.js';
+import { withO1js } from './serial.js';
+import { pause, type ChainSource } from './source.js';
+
+/** Runs a slow step under a label. The command line shows these on a terminal. */
+export type Progress = <T>(label: string, work: () => Promise<T>) => Promise<T>;
+
+export const silently: Progress = (_label, work) => work();
+
+export interface SendOptions {
+  feePayer: PrivateKeyLike;
+  /** In nanomina. Default: 0.1 MINA. */
+  fee?: bigint;
+  /** Keys that the transaction needs besides the fee payer's. */
+  signers?: readonly PrivateKey[];
+  /** Milliseconds to wait for inclusion. Default: 30 minutes. */
+  timeout?: number;
+  progress?: Progress;
+}
+
+/** A transaction that is in a block and was applied. */
+export interface Receipt {
+  hash: string;
+  height: number;
+}
+
+type Proved = Mina.Transaction<true, false>;
+
+export const DEFAULT_FEE = 100_000_000n;
+const DEFAULT_TIMEOUT_MS = 30 * 60_000;
+const NONCE_ATTEMPTS = 5;
+/** Behind a load balancer, one node may not have heard of a transaction that another took. */
+const POLLS_WITHOUT_NEWS = 12;
+
+/** Builds, proves, signs and sends a transaction, and resolves once a block has applied it. */
+export async function transact(
+  source: ChainSource,
+  options: SendOptions,
+  build: () => Promise<void>,
+): Promise<Receipt> {
+  const { fee = DEFAULT_FEE, signers = [], progress = silently } = options;
+  const feePayer = toPrivateKey(options.feePayer, 'the fee payer');
+  await assertFunded(source, feePayer, fee);
+  const transaction = await progress('Proving the transaction', () =>
+    withO1js(async () => {
+      await source.activate();
+      const spec = { sender: feePayer.toPublicKey(), fee: UInt64.from(fee) };
+      const unproved = await Mina.transaction(spec, build).catch(refusedByContract);
+      return unproved.prove().catch(refusedByContract);
+    }),
+  );
+  const hash = await signAndSend(source, transaction, [feePayer, ...signers]);
+  return progress(`Waiting for ${hash}`, () =>
+    waitForInclusion(source, hash, options.timeout ?? DEFAULT_TIMEOUT_MS),
+  );
+}
+
+/** Checked before the slow work, so that an empty account fails at once. */
+export async function assertFunded(
+  source: ChainSource,
+  feePayer: PrivateKey,
+  amount: bigint,
+): Promise<void> {
+  const address = feePayer.toPublicKey();
+  const balance = (await source.account(address))?.balance.toBigInt() ?? 0n;
+  if (balance >= amount) return;
+  throw new InputError(
+    'FEE_PAYER_UNFUNDED',
+    `the fee payer ${address.toBase58()} has ${Number(balance) / 1e9} MINA and needs ${Number(amount) / 1e9}; fund it first`,
+  );
+}
+
+/** No proof covers the fee payer's nonce, so it is chosen last and can be chosen again. */
+async function signAndSend(
+  source: ChainSource,
+  transaction: Proved,
+  keys: PrivateKey[],
+): Promise<string> {
+  const unsigned = transaction.transaction;
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await withO1js(async () => {
+        const nonce = await source.nextNonce(unsigned.feePayer.body.publicKey);
+        unsigned.feePayer.body.nonce = UInt32.from(nonce);
+        transaction.transaction = unsigned;
+        return source.send(transaction.sign(keys));
+      });
+    } catch (error) {
+      if (!(error instanceof AttestaError)) throw rejected(messageOf(error));
+      const lostTheNonce = /Invalid_nonce|Insufficient_replace_fee/.test(error.message);
+      if (!lostTheNonce || attempt === NONCE_ATTEMPTS) throw error;
+      await pause(source.pollInterval);
+    }
+  }
+}
+
+async function waitForInclusion(
+  source: ChainSource,
+  hash: string,
+  timeout: number,
+): Promise<Receipt> {
+  const deadline = Date.now() + timeout;
+  for (let silence = 0; ; await pause(source.pollInterval)) {
+    const outcome = await source.outcome(hash).catch((error: unknown) => ({
+      status: 'unreachable' as const,
+      reason: messageOf(error),
+    }));
+    if (outcome.status === 'included') {
+      if (outcome.failures.length > 0) throw failed(hash, outcome.failures);
+      return { hash, height: outcome.height };
+    }
+    silence = outcome.status === 'pending' ? 0 : silence + 1;
+    const isLost = silence >= POLLS_WITHOUT_NEWS;
+    if (isLost && outcome.status === 'unknown') {
+      const message = `transaction ${hash} left the mempool without reaching a block`;
+      throw new RefusedError('TRANSACTION_DROPPED', message);
+    }
+    if (isLost || Date.now() >= deadline) {
+      const why = outcome.status === 'unreachable' ? outcome.reason : 'it is not in a block yet';
+      const message = `transaction ${hash} was sent and may still be applied: ${why}`;
+      throw new InputError('TRANSACTION_UNCONFIRMED', message);
+    }
+  }
+}
+
+function refusedByContract(error: unknown): never {
+  if (error instanceof AttestaError) throw error;
+  const reason = excerpt(messageOf(error).split('\n')[0], 200);
+  throw new RefusedError('CONTRACT_REFUSED', `the contract refuses: ${reason}`, { cause: error });
+}

@@ -1,0 +1,2 @@
+export type { LocalNode } from './node.js';
+export { startLocalnet, type Localnet, type LocalnetOptions } from './server.js';
