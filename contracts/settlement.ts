@@ -1,0 +1,185 @@
+/** Plans and proves settlements: `planSettlement`, then `proveSettlement`, then `settle`. */
+import { Field, Unconstrained, type VerificationKey } from 'o1js';
+import { toFields } from '../src/core/hash.js';
+import { IndexedMap } from '../src/core/indexed-map.js';
+import { structOf } from '../src/core/struct.js';
+import { InputError } from '../src/errors.js';
+import type { CompileOptions } from './compile.js';
+import { sliceOf } from './map-slice.js';
+import { PINNED_KEY_HASHES } from './pinned-keys.js';
+import { ProgramProver, type ProveOptions } from './program-prover.js';
+import { actionOf, Actions, applyEntries, type QueueEntry } from './queue.js';
+import {
+  ACTIONS_PER_STEP,
+  Cursor,
+  LINKS_PER_STEP,
+  settlementProgram,
+  SettlementRange,
+  type SettlementStep,
+} from './settlement-program.js';
+import { sideLoader, type Evidence, type KeyedProof } from './side-loading.js';
+
+const DEFAULT_MAX_ACTIONS = 11 * ACTIONS_PER_STEP;
+
+type Action = QueueEntry & { endsUpdate: boolean };
+
+const ranges = sideLoader<SettlementRange>(SettlementRange);
+const prover = new ProgramProver(
+  settlementProgram,
+  PINNED_KEY_HASHES.settlement,
+  (left, right) => new SettlementRange({ from: left.from, to: right.to }),
+);
+
+interface SettlementFields {
+  range: SettlementRange;
+  evidence: Unconstrained<Evidence<SettlementRange>>;
+}
+
+/** The argument of `CredentialVerifier.settle`. */
+export class Settlement extends structOf<SettlementFields>({
+  range: SettlementRange,
+  evidence: Unconstrained.withEmpty(undefined),
+}) {
+  static async from(keyed: KeyedProof): Promise<Settlement> {
+    const evidence = await ranges.parse(keyed);
+    const range = evidence.proof.publicInput;
+    return new Settlement({ range, evidence: Unconstrained.from(evidence) });
+  }
+
+  verify(): void {
+    ranges.verify(this.evidence, this.range, Field(PINNED_KEY_HASHES.settlement));
+  }
+}
+
+/** The entries of each account update, oldest first. */
+export type Backlog = readonly (readonly QueueEntry[])[];
+
+export interface SettlementPlan {
+  /** Each can be proved on its own; merge the proofs in this order. */
+  steps: SettlementStep[];
+  /** How many of the pending updates are settled. The rest are only linked. */
+  updates: number;
+  /** The entries that were first uses. */
+  counted: QueueEntry[];
+  /** The map and the settled action state afterwards. */
+  map: IndexedMap;
+  actionState: bigint;
+}
+
+/**
+ * Plans one transaction from the verifier's `map` and settled `actionState`. `pending` must reach
+ * the account's present action state. Whole updates are taken up to `maxActions`, and at least one.
+ */
+export function planSettlement(options: {
+  map: IndexedMap;
+  actionState: bigint;
+  pending: Backlog;
+  maxActions?: number;
+}): SettlementPlan {
+  const { pending, maxActions = DEFAULT_MAX_ACTIONS } = options;
+  if (pending.length === 0 || pending.some((update) => update.length === 0)) {
+    throw new InputError('NOTHING_TO_PROVE', 'a settlement needs updates that have actions');
+  }
+  let updates = 1;
+  for (let total = pending[0].length; updates < pending.length; updates++) {
+    total += pending[updates].length;
+    if (total > maxActions) break;
+  }
+  const actions = pending
+    .slice(0, updates)
+    .flatMap((update) =>
+      update.map((entry, index) => ({ ...entry, endsUpdate: index === update.length - 1 })),
+    );
+  const links = pending.slice(updates).map(hashList);
+  const start = Cursor.at(Field(options.map.root), Field(options.actionState));
+  return { ...stepsFrom(start, options.map, actions, links), updates };
+}
+
+/**
+ * Steps that carry a finished proof on to a later action state, settling nothing more. A proof is
+ * only good while its last state is among the account's five most recent. `map` is the plan's.
+ */
+export function linkSteps(proved: KeyedProof, map: IndexedMap, arrived: Backlog): SettlementStep[] {
+  const { to } = prover.statementOf(proved.proof.publicInput);
+  return stepsFrom(to, map, [], arrived.map(hashList)).steps;
+}
+
+function stepsFrom(
+  start: Cursor,
+  startMap: IndexedMap,
+  actions: Action[],
+  links: Field[],
+): Omit<SettlementPlan, 'updates'> {
+  // The one copy of the map. It adopts `data`, so `data.nodes` stays current.
+  const data = startMap.toData();
+  const map = IndexedMap.fromData(data);
+  const steps: SettlementStep[] = [];
+  const counted: QueueEntry[] = [];
+  let cursor = start;
+  while (actions.length + links.length > 0) {
+    const folded = actions.splice(0, ACTIONS_PER_STEP);
+    const linked = actions.length === 0 ? links.splice(0, LINKS_PER_STEP) : [];
+    const keys = folded.map(({ key }) => key);
+    const slice = sliceOf(map, keys, data.nodes);
+    counted.push(...applyEntries(map, folded));
+    const to = advance(cursor, Field(map.root), folded, linked);
+    steps.push({
+      range: SettlementRange.toFields({ from: cursor, to }).map(String),
+      actions: folded.map(({ policyId, key, message, endsUpdate }) => ({
+        policyId: String(policyId),
+        key: String(key),
+        message: String(message),
+        endsUpdate,
+      })),
+      links: linked.map(String),
+      map: slice,
+    });
+    cursor = to;
+  }
+  return { steps, counted, map, actionState: cursor.settled.toBigInt() };
+}
+
+function hashList(update: readonly QueueEntry[]): Field {
+  return update.reduce(extend, Actions.empty().hash);
+}
+
+function extend(listHash: Field, entry: QueueEntry): Field {
+  return Actions.pushEvent({ hash: listHash, data: [] }, toFields(actionOf(entry))).hash;
+}
+
+function advance(from: Cursor, root: Field, actions: Action[], links: Field[]): Cursor {
+  let { settled, openList, tip } = from;
+  for (const action of actions) {
+    openList = extend(openList, action);
+    if (!action.endsUpdate) continue;
+    tip = settled = Actions.updateSequenceState(settled, openList);
+    openList = Actions.empty().hash;
+  }
+  for (const listHash of links) tip = Actions.updateSequenceState(tip, listHash);
+  return new Cursor({ root, settled, openList, tip });
+}
+
+export function compileSettlement(options?: CompileOptions): Promise<VerificationKey> {
+  return prover.compile(options);
+}
+
+export function proveStep(step: SettlementStep, options: ProveOptions = {}): Promise<KeyedProof> {
+  return prover.leaf(prover.statementOf(step.range), step, options);
+}
+
+/** `right` must start where `left` ends. */
+export function mergeSettlements(
+  left: KeyedProof,
+  right: KeyedProof,
+  options: ProveOptions = {},
+): Promise<KeyedProof> {
+  return prover.merge(left, right, options);
+}
+
+/** Proves and merges all the steps in this process. */
+export function proveSettlement(
+  steps: readonly SettlementStep[],
+  options: ProveOptions = {},
+): Promise<KeyedProof> {
+  return prover.tree(steps, proveStep, options);
+}
