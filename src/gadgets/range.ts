@@ -37,6 +37,7 @@ export function isLess(a: Field, b: Field, bits: number): Bool {
 }
 
 export function toLimbs(x: Field): Limbs {
+  if (x.isConstant()) return constantLimbs(x.toBigInt());
   const [low, high] = Provable.witnessFields(2, () => [
     x.toBigInt() % LOW_SIZE,
     x.toBigInt() / LOW_SIZE,
@@ -46,14 +47,18 @@ export function toLimbs(x: Field): Limbs {
   assertBits(high, LOW_BITS, message);
   low.add(high.mul(LOW_SIZE)).assertEquals(x, message);
   // Without this, x + p would be a second split.
-  const modulus = { low: Field(MODULUS % LOW_SIZE), high: Field(MODULUS / LOW_SIZE) };
-  limbsLess({ low, high }, modulus).assertTrue(message);
+  limbsLess({ low, high }, constantLimbs(MODULUS)).assertTrue(message);
   return { low, high };
 }
 
 export function limbsLess(a: Limbs, b: Limbs): Bool {
   const borrow = isLess(a.low, b.low, LOW_BITS);
   return isLess(a.high.sub(borrow.toField()), b.high, LOW_BITS);
+}
+
+/** `a < b` for any two field elements. */
+export function isFieldLess(a: Field, b: Field): Bool {
+  return limbsLess(toLimbs(a), toLimbs(b));
 }
 
 /** `x` as `2 × half + isOdd`, over the integers. */
@@ -71,4 +76,8 @@ export function divideBy(x: Field, divisor: bigint): Field {
   assertBits(quotient, 64, 'wrong quotient');
   assertBelow(x.sub(quotient.mul(divisor)), divisor, 'wrong quotient');
   return quotient;
+}
+
+function constantLimbs(value: bigint): Limbs {
+  return { low: Field(value % LOW_SIZE), high: Field(value / LOW_SIZE) };
 }

@@ -1,0 +1,21 @@
+export { AttestaError, InputError, RefusedError } from './errors.js';
+
+export { flattenObject, type Claim, type Claims } from './credential/claims.js';
+export { Credential, type CredentialJson } from './credential/credential.js';
+export type { CredentialOptions } from './credential/envelope.js';
+
+export { Attestation, defineAttestation, fieldsOf, Input, Spec } from './spec/builder.js';
+export type { AttestationKind, Attested, AttestedFields } from './spec/attestations/kind.js';
+export type { Expression } from './spec/expression.js';
+export { MerkleSet } from './spec/merkle-set.js';
+export { Operation } from './spec/operation.js';
+
+export { describeRequest, explain, type Explanation } from './presentation/explain.js';
+export { memoryNullifierStore, type NullifierStore } from './presentation/nullifier-store.js';
+export type { OwnerSigner } from './presentation/owner.js';
+export { Presentation, type PresentationJson } from './presentation/presentation.js';
+export { createProgram, type Program } from './presentation/program.js';
+export { preview, prove, type ProveOptions } from './presentation/prove.js';
+export type { RegistryView } from './presentation/registry-view.js';
+export { PresentationRequest, type RequestOptions } from './presentation/request.js';
+export { verify, type Verified, type VerifyOptions } from './presentation/verify.js';

@@ -1,0 +1,205 @@
+/** Finds which of an owner's credentials answer a request, and says early why a proof would fail. */
+import type { PublicKey } from 'o1js';
+import { formatTime, toTime, type TimeLike } from '../core/time.js';
+import type { Claim } from '../credential/claims.js';
+import { assertWithin } from '../credential/credential.js';
+import { AttestaError, InputError, RefusedError } from '../errors.js';
+import { own } from '../io/json.js';
+import { excerpt } from '../io/text.js';
+import { kindOf, type Attested } from '../spec/attestations/kind.js';
+import type { AttestationInput, TypedNode } from '../spec/data.js';
+import { evaluate, inWords } from '../spec/interpret.js';
+import type { MerkleSet } from '../spec/merkle-set.js';
+import type { World } from '../spec/operations/definition.js';
+import { inputsOf, type SpecTypes } from '../spec/spec.js';
+import { cast, castGiven } from '../spec/types/values.js';
+import type { RegistryView } from './registry-view.js';
+import { castInputs, type PresentationRequest } from './request.js';
+import { checkTrusted, viewOf } from './trust.js';
+
+export interface EvidenceOptions<T extends SpecTypes = SpecTypes> {
+  /** Credentials in any order; each attestation that `inputs` does not name takes one that fits. */
+  credentials?: readonly unknown[];
+  /** Private inputs and attestations, by name. */
+  inputs?: Partial<T['secrets']>;
+  /** Every Merkle set whose root the Spec uses. */
+  sets?: readonly MerkleSet[];
+  /** The registry's current state, if the request trusts one. */
+  registry?: RegistryView;
+  /** When the presentation starts to be valid. Default: now. On a local chain, its slot's start. */
+  at?: TimeLike;
+}
+
+/** A true statement, ready to be signed and proved. */
+export interface Evidence {
+  world: World;
+  view: RegistryView;
+  outputs: Claim;
+  validFrom: number;
+  validUntil: number;
+}
+
+interface Setting {
+  request: PresentationRequest;
+  owner: PublicKey;
+  view: RegistryView;
+  time: number;
+}
+
+type Candidate = [name: string, attested: Attested];
+
+// Starting a little early lets a verifier with a slow clock accept the presentation.
+const CLOCK_ALLOWANCE_MS = 60_000;
+const MAX_COMBINATIONS = 256;
+
+/** Throws the reason if the request cannot be proved. It needs no prover and no signature. */
+export function gatherEvidence(
+  request: PresentationRequest,
+  owner: PublicKey,
+  options: EvidenceOptions,
+): Evidence {
+  const view = viewOf(request.trust, options.registry);
+  const gatherAt = (time: number): Evidence => gather({ request, owner, view, time }, options);
+  if (options.at !== undefined) return gatherAt(toTime(options.at, 'at'));
+  const now = Date.now();
+  const exact = gatherAt(now);
+  const early = attempt(() =>
+    evaluateWith(request, { ...exact.world, time: now - CLOCK_ALLOWANCE_MS }, view),
+  );
+  const startsInTime = Object.values(exact.world.attested).every(
+    ({ validity }) => (validity?.validFrom ?? 0) <= now - CLOCK_ALLOWANCE_MS,
+  );
+  return startsInTime && !(early instanceof AttestaError) ? early : exact;
+}
+
+function gather(setting: Setting, options: EvidenceOptions): Evidence {
+  const { request, owner, view, time } = setting;
+  const given = (options.inputs ?? {}) as Record<string, unknown>;
+  const slots = inputsOf(request.spec, 'attestation');
+  const privateInputs = Object.entries(given).filter(
+    ([name]) => !slots.some(([slot]) => slot === name),
+  );
+  const inputs = {
+    ...request.inputs,
+    ...castInputs(request.spec, 'private', Object.fromEntries(privateInputs)),
+  };
+  for (const [name, input] of Object.entries(request.spec.inputs)) {
+    if (input.role === 'constant') inputs[name] = castGiven(input.type, input.value, [name]);
+  }
+
+  const choices = slots.map(([name, input]) => {
+    const named = own(given, name);
+    const offered =
+      named !== undefined ? [named] : input.kind === 'none' ? [] : (options.credentials ?? []);
+    return candidatesFor(name, input, offered, setting);
+  });
+  let refusal: AttestaError | undefined;
+  for (const combination of combinations(choices)) {
+    const data = combination.map(([name, { claims }]) => [
+      name,
+      cast(request.spec.inputs[name].type, claims, [name]),
+    ]);
+    const world: World = {
+      inputs: { ...inputs, ...Object.fromEntries(data) },
+      attested: Object.fromEntries(combination),
+      owner,
+      time,
+      sets: options.sets ?? [],
+    };
+    const result = attempt(() => evaluateWith(request, world, view));
+    if (!(result instanceof AttestaError)) return result;
+    refusal ??= result;
+  }
+  throw refusal;
+}
+
+function candidatesFor(
+  name: string,
+  input: AttestationInput,
+  offered: readonly unknown[],
+  setting: Setting,
+): Candidate[] {
+  const results = offered.map((evidence) =>
+    attempt(() => readFitting(name, input, evidence, setting)),
+  );
+  const fitting = results.filter((result): result is Attested => !(result instanceof AttestaError));
+  if (fitting.length > 0) return fitting.map((attested) => [name, attested]);
+  // A credential of another format says least about what is wrong.
+  const errors = results as AttestaError[];
+  const error = errors.find(({ code }) => code !== 'FORMAT_UNKNOWN') ?? errors[0];
+  if (error === undefined) throw new InputError('VALUE_MISSING', `nothing was given for ${name}`);
+  if (Object.keys(setting.request.spec.inputs).length > 1 && offered.length > 1) {
+    error.message = `no credential fits ${name}: ${error.message}`;
+  }
+  throw error;
+}
+
+function readFitting(
+  name: string,
+  input: AttestationInput,
+  evidence: unknown,
+  setting: Setting,
+): Attested {
+  const attested = kindOf(input).read(evidence, input.options, input.type);
+  if (attested.owner?.equals(setting.owner).not().toBoolean()) {
+    throw new RefusedError(
+      'OWNER_MISMATCH',
+      'the credential belongs to another owner than this key',
+    );
+  }
+  if (attested.issued) checkTrusted(attested.issued, setting.view);
+  if (attested.validity) {
+    assertWithin(attested.validity, setting.time);
+    const { lifetime } = setting.request;
+    if (attested.validity.validUntil < setting.time + lifetime * 1000) {
+      const expiry = formatTime(attested.validity.validUntil);
+      throw new RefusedError(
+        'EXPIRED',
+        `the credential expires at ${expiry}, within the presentation's lifetime of ${lifetime} s`,
+      );
+    }
+  }
+  const unfit = attempt(() => cast(input.type, attested.claims, [name]));
+  if (unfit instanceof AttestaError) throw new RefusedError('CREDENTIAL_UNFIT', unfit.message);
+  return attested;
+}
+
+function evaluateWith(request: PresentationRequest, world: World, view: RegistryView): Evidence {
+  const { spec } = request;
+  const words = (node: TypedNode): string =>
+    excerpt(inWords(node, { inputs: spec.inputs, values: request.inputs }), 400);
+  const valueOf = (node: TypedNode): Claim => {
+    const value = attempt(() => evaluate(node, world));
+    if (!(value instanceof AttestaError)) return value;
+    value.message += ` (in: ${words(node)})`;
+    throw value;
+  };
+  const failed = spec.conditions.find((condition) => valueOf(condition) !== true);
+  if (failed)
+    throw new RefusedError('STATEMENT_FALSE', `this condition does not hold: ${words(failed)}`);
+  const validUntil = world.time + request.lifetime * 1000;
+  return { world, view, outputs: valueOf(spec.data), validFrom: world.time, validUntil };
+}
+
+/** Ways to pick one candidate for each attestation, those that repeat no credential first. */
+function combinations(choices: Candidate[][]): Candidate[][] {
+  const repeats = (picked: Candidate[]): number =>
+    picked.length - new Set(picked.map(([, attested]) => attested.issued?.id ?? attested)).size;
+  return choices.reduce<Candidate[][]>(
+    (partial, candidates) =>
+      partial
+        .flatMap((picked) => candidates.map((candidate) => [...picked, candidate]))
+        .sort((a, b) => repeats(a) - repeats(b))
+        .slice(0, MAX_COMBINATIONS),
+    [[]],
+  );
+}
+
+function attempt<T>(work: () => T): T | AttestaError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof AttestaError) return error;
+    throw error;
+  }
+}

@@ -1,0 +1,178 @@
+import { splitPath } from '../credential/path.js';
+import { apply, lift, liftAlike, type Expression } from './expression.js';
+import { MerkleSet } from './merkle-set.js';
+import { publicInputType } from './operations/cryptography.js';
+import type { Given, Numeric, NumericShape } from './types/infer.js';
+import { isArrayType } from './types/value-type.js';
+
+type Operand<S> = Expression<S> | Given<S>;
+type Condition = Operand<'boolean'>;
+type Quantity = Operand<NumericShape>;
+/** What may be compared with a value of shape `S`. */
+type Like<S> = S extends NumericShape ? Quantity : Operand<S>;
+type Ordered = NumericShape | 'date' | 'any';
+type Test = Expression<'boolean'>;
+type Key<S> = keyof S & string;
+
+/** Every dotted path into a shape. */
+type Path<S> = S extends string
+  ? never
+  : S extends readonly (infer Item)[]
+    ? `${number}` | `${number}.${Path<Item>}`
+    : { [K in Key<S>]: K | `${K}.${Path<S[K]>}` }[Key<S>];
+
+type Member<S, K> = K extends keyof S ? S[K] : S extends readonly (infer Item)[] ? Item : never;
+type At<S, P> = P extends keyof S
+  ? S[P]
+  : P extends `${infer K}.${infer Rest}`
+    ? At<Member<S, K>, Rest>
+    : Member<S, P>;
+
+/** The shape of an expression, a literal, or an object of those. */
+export type ShapeOfOperand<O> =
+  O extends Expression<infer S>
+    ? S
+    : O extends Numeric
+      ? 'number'
+      : O extends boolean
+        ? 'boolean'
+        : O extends string
+          ? 'string'
+          : { -readonly [K in keyof O]: ShapeOfOperand<O[K]> };
+
+interface Comparison<Allowed> {
+  <S extends Allowed>(a: Expression<S>, b: Like<NoInfer<S>>): Test;
+  <S extends Allowed>(a: Like<NoInfer<S>>, b: Expression<S>): Test;
+}
+
+type Arithmetic = (a: Quantity, b: Quantity) => Expression<'number'>;
+type Choice = <S>(value: Expression<S>, options: readonly Like<NoInfer<S>>[]) => Test;
+type SetTest = (value: Expression, set: MerkleSet | Operand<'field'>) => Test;
+
+export interface OperationBuilders {
+  /** A member of an attestation or a record, by its dotted path. */
+  property<S, const P extends Path<S>>(parent: Expression<S>, path: P): Expression<At<S, P>>;
+  record<const R extends Record<string, unknown>>(members: R): Expression<ShapeOfOperand<R>>;
+  equals: Comparison<unknown>;
+  notEquals: Comparison<unknown>;
+  lessThan: Comparison<Ordered>;
+  lessThanOrEqual: Comparison<Ordered>;
+  greaterThan: Comparison<Ordered>;
+  greaterThanOrEqual: Comparison<Ordered>;
+  /** Includes both ends. */
+  between<S extends Ordered>(
+    value: Expression<S>,
+    low: Like<NoInfer<S>>,
+    high: Like<NoInfer<S>>,
+  ): Test;
+  and(...conditions: Condition[]): Test;
+  or(...conditions: Condition[]): Test;
+  not(condition: Condition): Test;
+  ifThenElse<const A, const B>(
+    condition: Condition,
+    yes: A,
+    no: B,
+  ): Expression<B extends Expression<infer S> ? ShapeOfOperand<A> | S : ShapeOfOperand<A>>;
+  add: Arithmetic;
+  sub: Arithmetic;
+  /** Cut toward zero after 18 decimal places, as is `div`. */
+  mul: Arithmetic;
+  div: Arithmetic;
+  oneOf: Choice;
+  notOneOf: Choice;
+  /** The set may be given by its root, as an input. */
+  inSet: SetTest;
+  notInSet: SetTest;
+  contains(list: Expression<'list' | readonly unknown[]>, item: unknown): Test;
+  /** Whether a credential has an attribute, which its shape need not name. */
+  exists(credential: Expression<object>, path: string): Test;
+  /** Whole calendar years at the presentation's checked time. */
+  age(birthDate: Operand<'date'>): Expression<'number'>;
+  now: Expression<'date'>;
+  owner: Expression<'publicKey'>;
+  issuer(credential: Expression<object>): Expression<'publicKey'>;
+  /** Poseidon over the values' fields; see `fieldsOf`. */
+  hash(...values: unknown[]): Expression<'field'>;
+  verifySignature(
+    message: unknown,
+    signature: Operand<'signature'>,
+    publicKey: Operand<'publicKey'>,
+  ): Test;
+  /** Whether an `Input.proof`, which is always verified, has this public input. */
+  verifyProof<S>(proof: Expression<{ publicInput: S }>, publicInput: Like<NoInfer<S>>): Test;
+}
+
+const alike =
+  <S>(op: string) =>
+  (...operands: unknown[]): Expression<S> =>
+    apply(op, liftAlike(operands));
+
+const separately =
+  <S>(op: string) =>
+  (...operands: unknown[]): Expression<S> =>
+    apply(
+      op,
+      operands.map((operand) => lift(operand)),
+    );
+
+const choice =
+  (op: string): Choice =>
+  (value, options) =>
+    apply(op, liftAlike([value, ...options]));
+
+const setTest =
+  (op: string): SetTest =>
+  (value, set) =>
+    apply(op, [lift(value), lift(set instanceof MerkleSet ? set.root : set, 'field')]);
+
+export const Operation: OperationBuilders = {
+  property: (parent, path) =>
+    splitPath(path as string).reduce<Expression>(
+      (node, key) => apply('property', [node], key),
+      lift(parent),
+    ) as never,
+  record: (members) =>
+    apply(
+      'record',
+      Object.values(members).map((member) => lift(member)),
+      Object.keys(members),
+    ),
+  equals: alike('equals'),
+  notEquals: alike('notEquals'),
+  lessThan: alike('lessThan'),
+  lessThanOrEqual: alike('lessThanOrEqual'),
+  greaterThan: alike('greaterThan'),
+  greaterThanOrEqual: alike('greaterThanOrEqual'),
+  between: alike('between'),
+  and: separately('and'),
+  or: separately('or'),
+  not: separately('not'),
+  ifThenElse: (condition, yes, no) =>
+    apply('ifThenElse', [lift(condition), ...liftAlike([yes, no])]),
+  add: separately('add'),
+  sub: separately('sub'),
+  mul: separately('mul'),
+  div: separately('div'),
+  oneOf: choice('oneOf'),
+  notOneOf: choice('notOneOf'),
+  inSet: setTest('inSet'),
+  notInSet: setTest('notInSet'),
+  contains(list, item) {
+    const { type } = lift(list).node;
+    return apply('contains', [lift(list), lift(item, isArrayType(type) ? type.array : undefined)]);
+  },
+  exists: (credential, path) => apply('exists', [lift(credential)], path),
+  age: (birthDate) => apply('age', [lift(birthDate, 'date')]),
+  now: apply('now', []),
+  owner: apply('owner', []),
+  issuer: separately('issuer'),
+  hash: separately('hash'),
+  verifySignature: (message, signature, publicKey) =>
+    apply('verifySignature', [
+      lift(message),
+      lift(signature, 'signature'),
+      lift(publicKey, 'publicKey'),
+    ]),
+  verifyProof: (proof, publicInput) =>
+    apply('verifyProof', [proof, lift(publicInput, publicInputType(proof.node))]),
+};
