@@ -92,23 +92,26 @@ class GraphqlSource implements ChainSource {
     const { url, archiveUrl, networkId = 'testnet' } = this.endpoints;
     const network = Mina.Network({ mina: url, archive: archiveUrl, networkId });
     if (this.proofsEnabled) return Mina.setActiveInstance(network);
-    // Only a LocalBlockchain builds transactions with dummy proofs, and it fetches nothing, so
-    // the network builds each one first.
+    // Only a LocalBlockchain's transactions take dummy proofs, so one of those gets the content.
     const proofless = (this.proofless ??= await Mina.LocalBlockchain({ proofsEnabled: false }));
+    const transaction = async (
+      ...args: Parameters<typeof network.transaction>
+    ): Promise<object> => {
+      const { transaction: content } = await network.transaction(...args);
+      const shell = await proofless.transaction(undefined, async () => {});
+      return Object.assign(shell, { transaction: content });
+    };
     Mina.setActiveInstance({
       ...network,
       proofsEnabled: false,
-      transaction: (sender, build) =>
-        network
-          .transaction(sender, build)
-          .then(() => proofless.transaction(sender, build)) as ReturnType<
-          typeof network.transaction
-        >,
+      transaction: transaction as typeof network.transaction,
     });
   }
 
   async account(publicKey: PublicKey, tokenId?: Field): Promise<Account | undefined> {
-    const { url } = this.endpoints;
+    // o1js caches accounts by URL, and its prover reads that cache: a read must not change what a
+    // transaction in the making sees. The fragment gives reads their own entry, and is never sent.
+    const url = `${this.endpoints.url}#read`;
     const options = { timeout: ACCOUNT_TIMEOUT_MS };
     const { account, error } = await fetchAccount({ publicKey, tokenId }, url, options);
     // A proxy's 404 has the same status code as o1js's "no such account".
@@ -132,6 +135,11 @@ class GraphqlSource implements ChainSource {
     const slotsBeforeFork = slotSinceGenesis - (epoch * slotsPerEpoch + slot);
     const forkTime = Date.parse(genesisConstants.genesisTimestamp);
     return { genesisTime: forkTime - slotsBeforeFork * slotDuration, slotDuration };
+  }
+
+  async currentSlot(): Promise<number> {
+    const [{ genesisTime, slotDuration }, tip] = await Promise.all([this.clock(), this.tip()]);
+    return Math.max(tip.slot, Math.floor((Date.now() - genesisTime) / slotDuration));
   }
 
   async emitted(

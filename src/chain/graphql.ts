@@ -47,9 +47,12 @@ export async function queryGraphql<T>(
   throw new InputError('NETWORK_ERROR', `${originOf(url)} gave an unexpected answer at "${place}"`);
 }
 
+export function isLoopback(url: string): boolean {
+  return ['127.0.0.1', 'localhost'].includes(new URL(url).hostname);
+}
+
 export function unreachable(url: string, reason: string): InputError {
-  const isLocal = /^(?:127\.0\.0\.1|localhost)$/.test(new URL(url).hostname);
-  const hint = isLocal ? '; is `attesta localnet` running?' : '';
+  const hint = isLoopback(url) ? '; is `attesta localnet` running?' : '';
   const message = `cannot reach ${originOf(url)}: ${excerpt(reason.split(url).join('it'))}${hint}`;
   return new InputError('NETWORK_UNREACHABLE', message);
 }

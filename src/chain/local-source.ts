@@ -44,6 +44,7 @@ function createSource(blockchain: LocalBlockchain, blocks: LocalBlock[]): ChainS
       const { genesisTimestamp, slotTime } = blockchain.getNetworkConstants();
       return { genesisTime: Number(`${genesisTimestamp}`), slotDuration: Number(`${slotTime}`) };
     },
+    currentSlot: async () => slotOf(blockchain),
     async emitted(kind, address, from, tip) {
       const publicKey = address.toBase58();
       const first = Math.max(from, 1);

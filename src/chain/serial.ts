@@ -9,6 +9,3 @@ export function serial(): Serial {
     return result;
   };
 }
-
-/** o1js keeps the transaction and the circuit under construction in globals, one a process. */
-export const withO1js = serial();

@@ -35,10 +35,11 @@ export interface ChainSource {
   readonly pollInterval: number;
   /** Makes this chain o1js's active instance. */
   activate(): Promise<void>;
-  /** Also refreshes the copy that o1js builds transactions on. */
   account(address: PublicKey, tokenId?: Field): Promise<Account | undefined>;
   tip(): Promise<Tip>;
   clock(): Promise<Clock>;
+  /** The earliest slot in which a transaction sent now can be included. */
+  currentSlot(): Promise<number>;
   /** Blocks of the best chain from height `from` up to and including `tip`, oldest first. */
   emitted(
     kind: 'events' | 'actions',

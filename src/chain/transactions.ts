@@ -1,9 +1,9 @@
-import { Mina, UInt32, UInt64, type PrivateKey } from 'o1js';
+import { Mina, UInt32, UInt64, type PrivateKey, type PublicKey } from 'o1js';
 import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
 import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
 import { excerpt } from '../io/text.js';
+import { oneAtATime } from '../presentation/prover.js';
 import { failed, rejected } from './failures.js';
-import { withO1js } from './serial.js';
 import { pause, type ChainSource } from './source.js';
 
 /** Runs a slow step under a label. The command line shows these on a terminal. */
@@ -46,7 +46,7 @@ export async function transact(
   const feePayer = toPrivateKey(options.feePayer, 'the fee payer');
   await assertFunded(source, feePayer, fee);
   const transaction = await progress('Proving the transaction', () =>
-    withO1js(async () => {
+    oneAtATime(async () => {
       await source.activate();
       const spec = { sender: feePayer.toPublicKey(), fee: UInt64.from(fee) };
       const unproved = await Mina.transaction(spec, build).catch(refusedByContract);
@@ -83,7 +83,8 @@ async function signAndSend(
   const unsigned = transaction.transaction;
   for (let attempt = 1; ; attempt++) {
     try {
-      return await withO1js(async () => {
+      return await oneAtATime(async () => {
+        await source.activate();
         const nonce = await source.nextNonce(unsigned.feePayer.body.publicKey);
         unsigned.feePayer.body.nonce = UInt32.from(nonce);
         transaction.transaction = unsigned;
@@ -131,4 +132,27 @@ function refusedByContract(error: unknown): never {
   if (error instanceof AttestaError) throw error;
   const reason = excerpt(messageOf(error).split('\n')[0], 200);
   throw new RefusedError('CONTRACT_REFUSED', `the contract refuses: ${reason}`, { cause: error });
+}
+
+/** Resolves once none of the account's transactions waits in the mempool. */
+export async function waitForMempool(
+  source: ChainSource,
+  address: PublicKey,
+  { timeout = DEFAULT_TIMEOUT_MS, progress = silently }: Pick<SendOptions, 'timeout' | 'progress'>,
+): Promise<void> {
+  const isWaiting = async (): Promise<boolean> => {
+    const account = await source.account(address);
+    return account !== undefined && (await source.nextNonce(address)) > account.nonce.toBigint();
+  };
+  if (!(await isWaiting())) return;
+  const deadline = Date.now() + timeout;
+  await progress("Waiting for the fee payer's earlier transactions", async () => {
+    while (await isWaiting()) {
+      if (Date.now() >= deadline) {
+        const message = `an earlier transaction of ${address.toBase58()} is not in a block yet`;
+        throw new InputError('TRANSACTION_UNCONFIRMED', message);
+      }
+      await pause(source.pollInterval);
+    }
+  });
 }

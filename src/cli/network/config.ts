@@ -75,6 +75,12 @@ export function parseFee(amount: string | number, name: string): bigint {
   throw new InputError('FEE_INVALID', `${name} must be a positive amount of MINA such as 0.1`);
 }
 
+export function parseCount(text: string, name: string, least = 1, most = 1_000_000): number {
+  const count = /^\d+$/.test(text.trim()) ? Number(text) : NaN;
+  if (least <= count && count <= most) return count;
+  throw new InputError('VALUE_INVALID', `${name} must be a whole number from ${least} to ${most}`);
+}
+
 function toNetworkConfig(name: string, configPath: string, json: Json): NetworkConfig {
   if (isRecord(json)) assertVersion('configuration', json.version, 1);
   const { deployAliases } = parseWith(configSchema, json, 'configuration');

@@ -1,0 +1,199 @@
+import { PublicKey, type Field, type PrivateKey } from 'o1js';
+import { IssuerRegistry } from '../../contracts/issuer-registry.js';
+import { readRegistryState, type RegistryState } from '../../contracts/registry-state.js';
+import { IDS_PER_REVOCATION, Revocation } from '../../contracts/revocation.js';
+import { parseField } from '../core/field.js';
+import { Domain } from '../core/domains.js';
+import { hashIn, toBigInts } from '../core/hash.js';
+import { toPrivateKey, toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys.js';
+import { InputError, RefusedError } from '../errors.js';
+import type { Presentation } from '../presentation/presentation.js';
+import { issuerKey, toGrant, type RegistryView } from '../presentation/registry-view.js';
+import type { PresentationRequest } from '../presentation/request.js';
+import { compileFor, type ContractName } from './expected.js';
+import { ChainReader, type ReaderOptions } from './reader.js';
+import { serial } from './serial.js';
+import {
+  settle,
+  watch,
+  type SettlementReceipt,
+  type SettleOptions,
+  type WatchOptions,
+} from './settler.js';
+import { readStatus, type ChainStatus } from './status.js';
+import { submit, type SubmitOptions, type SubmitReceipt } from './submit.js';
+import {
+  assertFunded,
+  DEFAULT_FEE,
+  silently,
+  transact,
+  type Progress,
+  type Receipt,
+  type SendOptions,
+} from './transactions.js';
+
+/** A client without a `feePayer` can only read. */
+export type ClientOptions = ReaderOptions & Partial<Omit<SendOptions, 'signers'>>;
+
+/** Checks a change against the registry as it is now, and returns the call that makes it. */
+type RegistryChange = (
+  view: RegistryView,
+  state: RegistryState,
+) => (registry: IssuerRegistry) => Promise<void>;
+
+const CHANGE_ATTEMPTS = 4;
+
+/** Reads and changes a deployment. A change resolves once a block has applied it. */
+export class ChainClient extends ChainReader {
+  /** @internal */
+  readonly progress: Progress;
+  private readonly changesInTurn = serial();
+
+  constructor(private readonly options: ClientOptions) {
+    super(options);
+    this.progress = options.progress ?? silently;
+  }
+
+  /** Adds an issuer, or replaces its types. The type `*` stands for all. */
+  async register(
+    admin: PrivateKeyLike,
+    issuer: AddressLike,
+    types: readonly string[],
+  ): Promise<Receipt> {
+    const key = toPublicKey(issuer, 'the issuer');
+    toGrant(types);
+    return this.asAdmin(admin, (view) => (registry) => registry.register(key, types, view));
+  }
+
+  async remove(admin: PrivateKeyLike, issuer: AddressLike): Promise<Receipt> {
+    const key = toPublicKey(issuer, 'the issuer');
+    return this.asAdmin(admin, (view) => {
+      assertRegistered(view, key);
+      return (registry) => registry.remove(key, view);
+    });
+  }
+
+  /** Moves an issuer's types to a new key. What the old key signed is no longer accepted. */
+  async rotate(admin: PrivateKeyLike, oldKey: AddressLike, newKey: AddressLike): Promise<Receipt> {
+    const [from, to] = [toPublicKey(oldKey, 'the old key'), toPublicKey(newKey, 'the new key')];
+    return this.asAdmin(admin, (view) => {
+      assertRegistered(view, from);
+      return (registry) => registry.rotate(from, to, view);
+    });
+  }
+
+  /** The first step of a hand-over. `null` withdraws the offer. */
+  async offerAdmin(admin: PrivateKeyLike, next: AddressLike | null): Promise<Receipt> {
+    const key = next === null ? PublicKey.empty() : toPublicKey(next, 'the next admin');
+    return this.asAdmin(admin, () => (registry) => registry.offerAdmin(key));
+  }
+
+  async acceptAdmin(next: PrivateKeyLike): Promise<Receipt> {
+    const key = toPrivateKey(next, "the next admin's key");
+    return this.changeRegistry([key], (_view, { nextAdmin }) => {
+      assertHolder(key, nextAdmin, 'has not been offered the admin role');
+      return (registry) => registry.acceptAdmin();
+    });
+  }
+
+  /** Revokes by credential id, eight to a transaction. Ids that are revoked already are skipped. */
+  async revoke(issuer: PrivateKeyLike, ids: Iterable<bigint | string | Field>): Promise<Receipt[]> {
+    const key = toPrivateKey(issuer, "the issuer's key");
+    const address = key.toPublicKey();
+    const wanted = new Set([...ids].map((id) => parseField(id.toString(), 'a credential id')));
+    if (wanted.has(0n)) throw new InputError('REVOCATION_INVALID', 'no credential has the id 0');
+    const { revocations } = await this.registry();
+    const prefix = toBigInts(address.toFields());
+    const left = [...wanted].filter(
+      (id) => revocations.get(hashIn(Domain.revocation, [...prefix, id])) === undefined,
+    );
+    const receipts: Receipt[] = [];
+    while (left.length > 0) {
+      const part = left.splice(0, IDS_PER_REVOCATION);
+      const receipt = await this.changeRegistry([], (view) => {
+        assertRegistered(view, address);
+        return (registry) => registry.revoke(Revocation.sign(key, registry.address, part), view);
+      });
+      receipts.push(receipt);
+    }
+    return receipts;
+  }
+
+  /** Queues a presentation's nullifier. It has counted only once `lookUp` says `settled`. */
+  submit(
+    request: PresentationRequest,
+    presentation: Presentation,
+    options?: SubmitOptions,
+  ): Promise<SubmitReceipt> {
+    return submit(this, request, presentation, options);
+  }
+
+  /** Settles all that is queued now, in as many transactions as it takes. */
+  settle(options?: SettleOptions): Promise<SettlementReceipt[]> {
+    return settle(this, options);
+  }
+
+  /** Keeps settling until `signal` aborts. */
+  watch(options?: WatchOptions): Promise<void> {
+    return watch(this, options);
+  }
+
+  status(): Promise<ChainStatus> {
+    return readStatus(this, this.progress);
+  }
+
+  /** Sends any transaction, such as a call to your own zkApp. Compile its contracts first. */
+  async send(build: () => Promise<unknown>, signers: readonly PrivateKey[] = []): Promise<Receipt> {
+    const options = { ...this.options, feePayer: this.feePayer(), signers };
+    return transact(this.source, options, async () => void (await build()));
+  }
+
+  /** Checks that the fee payer can pay, then compiles a contract if the chain checks proofs. */
+  async prepare(contract: ContractName): Promise<void> {
+    await assertFunded(this.source, this.feePayer(), this.options.fee ?? DEFAULT_FEE);
+    await compileFor(this.source, contract, this.progress);
+  }
+
+  /** @internal */
+  feePayer(): PrivateKey {
+    const { feePayer } = this.options;
+    if (feePayer !== undefined) return toPrivateKey(feePayer, 'the fee payer');
+    throw new InputError('FEE_PAYER_MISSING', 'a client needs a fee payer to send a transaction');
+  }
+
+  private asAdmin(admin: PrivateKeyLike, change: RegistryChange): Promise<Receipt> {
+    const key = toPrivateKey(admin, "the admin's key");
+    return this.changeRegistry([key], (view, state) => {
+      assertHolder(key, state.admin, "is not the registry's admin");
+      return change(view, state);
+    });
+  }
+
+  /** Tries again on the new state if someone else's change came first. */
+  private changeRegistry(signers: PrivateKey[], change: RegistryChange): Promise<Receipt> {
+    return this.changesInTurn(async () => {
+      for (let attempt = 1; ; attempt++) {
+        const before = await this.syncRegistry();
+        const call = change(this.viewOf(before), readRegistryState(before.zkapp.appState));
+        await this.prepare('registry');
+        try {
+          return await this.send(() => call(new IssuerRegistry(this.registryAddress)), signers);
+        } catch (error) {
+          if (!(error instanceof RefusedError) || attempt === CHANGE_ATTEMPTS) throw error;
+          if ((await this.syncRegistry()).state === before.state) throw error;
+        }
+      }
+    });
+  }
+}
+
+function assertRegistered(view: RegistryView, issuer: PublicKey): void {
+  if (view.grants.has(issuerKey(issuer).toBigInt())) return;
+  throw new RefusedError('ISSUER_UNKNOWN', `${issuer.toBase58()} is not registered`);
+}
+
+function assertHolder(key: PrivateKey, holder: PublicKey | undefined, otherwise: string): void {
+  const address = key.toPublicKey().toBase58();
+  if (holder?.toBase58() !== address)
+    throw new RefusedError('NOT_ADMIN', `${address} ${otherwise}`);
+}

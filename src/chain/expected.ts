@@ -1,0 +1,59 @@
+/** What the two contracts' accounts look like when this release deployed them. */
+import { Permissions, Types, type Account, type Field } from 'o1js';
+import { lockedPermissions, signatureNetwork } from '../../contracts/authority.js';
+import { CredentialVerifier } from '../../contracts/credential-verifier.js';
+import { IssuerRegistry } from '../../contracts/issuer-registry.js';
+import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
+import { canonicalJson } from '../io/json.js';
+import { oneAtATime } from '../presentation/prover.js';
+import type { ChainSource } from './source.js';
+import { silently, type Progress } from './transactions.js';
+
+export type ContractName = 'registry' | 'verifier';
+
+export const CONTRACTS = { registry: IssuerRegistry, verifier: CredentialVerifier };
+
+const compiled = new WeakMap<ChainSource, Partial<Record<ContractName, Field>>>();
+
+/** Compiles a contract for the source's network and gives its key's hash, unless proofs are off. */
+export async function compileFor(
+  source: ChainSource,
+  name: ContractName,
+  progress: Progress = silently,
+): Promise<Field | undefined> {
+  if (!source.proofsEnabled) return undefined;
+  const compile = (): Promise<Field> =>
+    oneAtATime(async () => {
+      await source.activate();
+      return (await CONTRACTS[name].compile()).verificationKey.hash;
+    });
+  // A second call returns at once, which is no progress to show.
+  const show = compiled.get(source)?.[name] === undefined ? progress : silently;
+  const hash = await show(`Compiling the ${name}`, compile);
+  compiled.set(source, { ...compiled.get(source), [name]: hash });
+  return hash;
+}
+
+/** Undefined on a chain that checks no proofs, where keys mean nothing. */
+export async function hasExpectedKey(
+  source: ChainSource,
+  name: ContractName,
+  account: Account,
+  progress?: Progress,
+): Promise<boolean | undefined> {
+  if (!source.proofsEnabled) return undefined;
+  const domain = await oneAtATime(() => source.activate().then(signatureNetwork));
+  const pins: Partial<Record<string, string>> = domain === 'testnet' ? PINNED_KEY_HASHES : {};
+  const expected = pins[name] ?? String(await compileFor(source, name, progress));
+  return account.zkapp?.verificationKey?.hash.toString() === expected;
+}
+
+/** The names of the permissions that differ from those the contract deploys with. */
+export function unexpectedPermissions(name: ContractName, account: Account): string[] {
+  const byProof = { editActionState: Permissions.proof(), access: Permissions.proof() };
+  const permissions = { ...lockedPermissions(), ...(name === 'verifier' && byProof) };
+  const found: Record<string, unknown> = Types.Account.toJSON(account).permissions;
+  return Object.entries(Types.Account.toJSON({ ...account, permissions }).permissions)
+    .filter(([key, expected]) => canonicalJson(found[key]) !== canonicalJson(expected))
+    .map(([key]) => key);
+}

@@ -1,0 +1,13 @@
+export { ChainClient, type ClientOptions } from './client.js';
+export { deployContracts, type DeployOptions } from './deploy.js';
+export { fileSnapshots } from './file-snapshots.js';
+export { graphqlSource, type Endpoints } from './graphql-source.js';
+export { localSource } from './local-source.js';
+export { inProcessRunner, type ProofJob, type ProofRunner } from './proof-runner.js';
+export type { NullifierStatus } from './reader.js';
+export type { SettlementReceipt, SettleOptions, WatchOptions } from './settler.js';
+export type { Snapshot, SnapshotStore } from './snapshot.js';
+export type { ChainSource } from './source.js';
+export type { ChainStatus } from './status.js';
+export type { SubmitOptions, SubmitReceipt } from './submit.js';
+export type { Progress, Receipt } from './transactions.js';

@@ -1,0 +1,41 @@
+import type { ProveOptions } from '../../contracts/program-prover.js';
+import type { SettlementStep } from '../../contracts/settlement-program.js';
+import { mergeSettlements, proveStep } from '../../contracts/settlement.js';
+import type { KeyedProof } from '../../contracts/side-loading.js';
+import { oneAtATime } from '../presentation/prover.js';
+
+/** Plain JSON with no secret in it. Running a job twice does no harm. */
+export type ProofJob =
+  | { kind: 'settlement-step'; step: SettlementStep }
+  | { kind: 'settlement-merge'; left: KeyedProof; right: KeyedProof };
+
+/** Makes proofs, here or elsewhere. It is given every job that is ready, without waiting. */
+export interface ProofRunner {
+  run(job: ProofJob): Promise<KeyedProof>;
+}
+
+/** Proves in this process, one job after another. */
+export function inProcessRunner(options: ProveOptions = {}): ProofRunner {
+  return { run: (job) => oneAtATime(() => prove(job, options)) };
+}
+
+function prove(job: ProofJob, options: ProveOptions): Promise<KeyedProof> {
+  switch (job.kind) {
+    case 'settlement-step':
+      return proveStep(job.step, options);
+    case 'settlement-merge':
+      return mergeSettlements(job.left, job.right, options);
+  }
+}
+
+/** Merges adjacent proofs in a balanced tree, so that workers can share the merges too. */
+export async function mergeAll(
+  proofs: Promise<KeyedProof>[],
+  merge: (left: KeyedProof, right: KeyedProof) => Promise<KeyedProof>,
+): Promise<KeyedProof> {
+  if (proofs.length === 1) return proofs[0];
+  const middle = Math.ceil(proofs.length / 2);
+  const halves = [proofs.slice(0, middle), proofs.slice(middle)];
+  const [left, right] = await Promise.all(halves.map((half) => mergeAll(half, merge)));
+  return merge(left, right);
+}

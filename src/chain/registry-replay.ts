@@ -1,0 +1,125 @@
+import { readLog, type RegistryChange } from '../../contracts/registry-log.js';
+import { readRegistryState } from '../../contracts/registry-state.js';
+import { Domain } from '../core/domains.js';
+import { hashIn, toBigInts } from '../core/hash.js';
+import { IndexedMap } from '../core/indexed-map.js';
+import { AttestaError } from '../errors.js';
+import { ISSUER_MAP_HEIGHT, REVOCATION_MAP_HEIGHT } from '../presentation/registry-view.js';
+import type { Replay } from './replica.js';
+import { mapFromJSON, mapToJSON, type MapJson } from './snapshot.js';
+
+export interface RegisteredIssuer {
+  address: string;
+  /** The hashes of its credential types, padded with zeros. */
+  grant: readonly bigint[];
+}
+
+export interface RegistryData {
+  /** The heads of the two event logs that this follows from. */
+  adminLog: bigint;
+  revocationLog: bigint;
+  issuers: IndexedMap;
+  /** By `issuerKey`. */
+  registered: ReadonlyMap<bigint, RegisteredIssuer>;
+  revocations: IndexedMap;
+}
+
+interface RegistryJson {
+  adminLog: string;
+  revocationLog: string;
+  issuers: MapJson;
+  registered: [key: string, address: string, grant: string[]][];
+  revocations: MapJson;
+}
+
+export const registryReplay: Replay<RegistryData> = {
+  contract: 'registry',
+  kind: 'events',
+
+  empty: () => ({
+    adminLog: 0n,
+    revocationLog: 0n,
+    issuers: IndexedMap.from(ISSUER_MAP_HEIGHT),
+    registered: new Map(),
+    revocations: IndexedMap.from(REVOCATION_MAP_HEIGHT),
+  }),
+
+  advance(known, from, blocks, zkapp) {
+    const { adminLog, revocationLog, issuerRoots, revocationsRoot } = readRegistryState(
+      zkapp.appState,
+    );
+    // With every event at hand, what was known may be of a fork or of an earlier localnet.
+    let data = from === 1 ? registryReplay.empty() : known;
+    if (data.adminLog !== adminLog || data.revocationLog !== revocationLog) {
+      const events = blocks.flatMap(({ updates }) => updates.flat());
+      try {
+        const changes = readLog(events, adminLog, data.adminLog).concat(
+          readLog(events, revocationLog, data.revocationLog),
+        );
+        data = { ...apply(data, changes), adminLog, revocationLog };
+      } catch (error) {
+        if (error instanceof AttestaError && error.code === 'EVENTS_INCOMPLETE')
+          return error.message;
+        throw error;
+      }
+    }
+    if (data.issuers.root !== issuerRoots[0]) return 'the root of the issuers differs';
+    return data.revocations.root === revocationsRoot ? data : 'the root of the revocations differs';
+  },
+
+  toJSON: (data): RegistryJson => ({
+    adminLog: String(data.adminLog),
+    revocationLog: String(data.revocationLog),
+    issuers: mapToJSON(data.issuers),
+    registered: [...data.registered].map(([key, { address, grant }]) => [
+      String(key),
+      address,
+      grant.map(String),
+    ]),
+    revocations: mapToJSON(data.revocations),
+  }),
+
+  fromJSON(value) {
+    const json = value as RegistryJson;
+    return {
+      adminLog: BigInt(json.adminLog),
+      revocationLog: BigInt(json.revocationLog),
+      issuers: mapFromJSON(json.issuers),
+      registered: new Map(
+        json.registered.map(([key, address, grant]) => [
+          BigInt(key),
+          { address, grant: grant.map(BigInt) },
+        ]),
+      ),
+      revocations: mapFromJSON(json.revocations),
+    };
+  },
+};
+
+function apply(known: RegistryData, changes: RegistryChange[]): RegistryData {
+  const registered = new Map(known.registered);
+  const grants: [bigint, bigint][] = [];
+  const revoked: [bigint, bigint][] = [];
+  for (const change of changes) {
+    if (change.type === 'revocation') revoked.push([change.key, 1n]);
+    if (change.type !== 'issuer') continue;
+    const { issuer, grant } = change;
+    const key = hashIn(Domain.issuer, toBigInts(issuer.toFields()));
+    grants.push([key, grant === undefined ? 0n : hashIn(Domain.grant, grant)]);
+    if (grant === undefined) registered.delete(key);
+    else registered.set(key, { address: issuer.toBase58(), grant });
+  }
+  const [issuers, revocations] = [
+    withEntries(known.issuers, grants),
+    withEntries(known.revocations, revoked),
+  ];
+  return { ...known, registered, issuers, revocations };
+}
+
+/** Views that were handed out keep their maps, so a change makes a copy. */
+function withEntries(map: IndexedMap, entries: [bigint, bigint][]): IndexedMap {
+  if (entries.length === 0) return map;
+  const copy = map.clone();
+  copy.setAll(entries);
+  return copy;
+}

@@ -1,0 +1,152 @@
+/**
+ * The settler keeps no state of its own: each transaction is planned from the chain and requires the
+ * state it was planned from. So it can be killed at any point, and of two at once one only loses work.
+ */
+import { CredentialVerifier } from '../../contracts/credential-verifier.js';
+import type { SettlementStep } from '../../contracts/settlement-program.js';
+import { linkSteps, planSettlement, Settlement } from '../../contracts/settlement.js';
+import type { KeyedProof } from '../../contracts/side-loading.js';
+import { readVerifierState } from '../../contracts/verifier-state.js';
+import { InputError, RefusedError } from '../errors.js';
+import type { ChainClient } from './client.js';
+import { inProcessRunner, mergeAll, type ProofRunner } from './proof-runner.js';
+import { countUpTo, type QueueData } from './queue-replay.js';
+import type { Synced } from './replica.js';
+import { pause } from './source.js';
+import type { Receipt } from './transactions.js';
+
+export interface SettleOptions {
+  /** The most actions in one transaction; an account update is never split. Default: 256. */
+  maxActions?: number;
+  /** Default: this process. */
+  runner?: ProofRunner;
+  /** Stops before the next transaction is planned. */
+  signal?: AbortSignal;
+  onSettled?(receipt: SettlementReceipt): void;
+}
+
+export interface WatchOptions extends SettleOptions {
+  /** Milliseconds between looks at the queue. Default: 30,000. */
+  interval?: number;
+  /** The settler goes on after an error. */
+  onError?(error: unknown): void;
+}
+
+export interface SettlementReceipt extends Receipt {
+  /** First uses, which are now in the map, and duplicates. */
+  counted: number;
+  skipped: number;
+}
+
+const DEFAULT_MAX_ACTIONS = 256;
+const DEFAULT_INTERVAL_MS = 30_000;
+const SEND_ATTEMPTS = 5;
+/** Of the five action states that an account keeps, two are left for the wait in the mempool. */
+const FRESH_STATES = 3;
+
+/** Settles all that is queued now. What arrives meanwhile may be left for the next call. */
+export async function settle(
+  client: ChainClient,
+  options: SettleOptions = {},
+): Promise<SettlementReceipt[]> {
+  checkOptions(options);
+  const receipts: SettlementReceipt[] = [];
+  let queue = await client.syncQueue();
+  const goal = queue.state.updates.length;
+  while (queue.state.settled < Math.min(goal, queue.state.updates.length)) {
+    if (options.signal?.aborted) break;
+    const receipt = await settleOnce(client, queue, options);
+    if (receipt !== undefined) {
+      receipts.push(receipt);
+      options.onSettled?.(receipt);
+    }
+    queue = await client.syncQueue();
+  }
+  return receipts;
+}
+
+/** Settles until `signal` aborts. */
+export async function watch(client: ChainClient, options: WatchOptions = {}): Promise<void> {
+  const { interval = DEFAULT_INTERVAL_MS, signal, onError } = options;
+  checkOptions(options);
+  while (!signal?.aborted) {
+    await settle(client, options).catch((error: unknown) => onError?.(error));
+    await pause(interval, signal);
+  }
+}
+
+function checkOptions({ maxActions = DEFAULT_MAX_ACTIONS }: SettleOptions): void {
+  if (Number.isInteger(maxActions) && maxActions > 0) return;
+  throw new InputError('VALUE_INVALID', 'the most actions to settle must be a positive integer');
+}
+
+/** Undefined if another settler or a fork made the plan useless. */
+async function settleOnce(
+  client: ChainClient,
+  start: Synced<QueueData>,
+  options: SettleOptions,
+): Promise<SettlementReceipt | undefined> {
+  const { proofsEnabled } = client.source;
+  const { maxActions = DEFAULT_MAX_ACTIONS, runner = inProcessRunner({ proofsEnabled }) } = options;
+  await client.prepare('verifier');
+  const { updates, settled, map } = start.state;
+  const actionState = settledActionsOf(start);
+  const pending = updates.slice(settled).map(({ entries }) => entries);
+  const plan = planSettlement({ map, actionState, pending, maxActions });
+  const actions = pending.slice(0, plan.updates).flat().length;
+  let proof = await client.progress(`Proving ${actions} queued action(s)`, () =>
+    proveSteps(runner, plan.steps),
+  );
+  let tip = updates[updates.length - 1].actionState;
+
+  for (let attempt = 1; ; attempt++) {
+    const now = await client.syncQueue();
+    const linked = countUpTo(now.state.updates, tip);
+    if (settledActionsOf(now) !== actionState || linked === undefined) return undefined;
+    if (!isAmongRecent(now, tip, FRESH_STATES)) {
+      const arrived = now.state.updates.slice(linked, linkTarget(now, linked));
+      const backlog = arrived.map(({ entries }) => entries);
+      const steps = linkSteps(proof, plan.map, backlog);
+      proof = await client.progress('Linking new actions', () => proveSteps(runner, steps, proof));
+      tip = arrived[arrived.length - 1].actionState;
+    }
+    try {
+      const settlement = await Settlement.from(proof);
+      const verifier = new CredentialVerifier(client.verifierAddress);
+      const receipt = await client.send(() => verifier.settle(settlement));
+      return { ...receipt, counted: plan.counted.length, skipped: actions - plan.counted.length };
+    } catch (error) {
+      if (!(error instanceof RefusedError)) throw error;
+      const after = await client.syncQueue();
+      if (settledActionsOf(after) !== actionState) return undefined;
+      if (isAmongRecent(after, tip, Infinity) || attempt === SEND_ATTEMPTS) throw error;
+    }
+  }
+}
+
+function proveSteps(
+  runner: ProofRunner,
+  steps: SettlementStep[],
+  earlier?: KeyedProof,
+): Promise<KeyedProof> {
+  const proofs = steps.map((step) => runner.run({ kind: 'settlement-step', step }));
+  if (earlier !== undefined) proofs.unshift(Promise.resolve(earlier));
+  return mergeAll(proofs, (left, right) => runner.run({ kind: 'settlement-merge', left, right }));
+}
+
+/**
+ * The count of updates to link up to. An account keeps one action state a slot, and a local chain
+ * has many blocks in a slot, each replacing the newest state. So the one before it is preferred.
+ */
+function linkTarget({ state, zkapp }: Synced<QueueData>, linked: number): number {
+  const closed = countUpTo(state.updates, zkapp.actionState[1].toBigInt()) ?? 0;
+  return closed > linked ? closed : state.updates.length;
+}
+
+function isAmongRecent({ zkapp }: Synced<QueueData>, state: bigint, count: number): boolean {
+  return zkapp.actionState.slice(0, count).some((recent) => recent.toBigInt() === state);
+}
+
+function settledActionsOf({ zkapp }: Synced<QueueData>): bigint {
+  return readVerifierState(zkapp.appState).settledActions;
+}

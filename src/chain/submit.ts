@@ -1,0 +1,106 @@
+import type { PrivateKey } from 'o1js';
+import { CredentialVerifier } from '../../contracts/credential-verifier.js';
+import { Policy } from '../../contracts/policy.js';
+import type { Queued } from '../../contracts/queue.js';
+import { Submission } from '../../contracts/submission.js';
+import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
+import { formatTime } from '../core/time.js';
+import { InputError, RefusedError } from '../errors.js';
+import { quoted } from '../io/text.js';
+import type { ZkAppAudience } from '../presentation/audience.js';
+import type { Presentation } from '../presentation/presentation.js';
+import type { VerificationKeyLike } from '../presentation/prover.js';
+import { proverFor } from '../presentation/provers.js';
+import type { PresentationRequest } from '../presentation/request.js';
+import { checkStatement, verify } from '../presentation/verify.js';
+import type { ChainClient } from './client.js';
+import type { Receipt } from './transactions.js';
+
+export interface SubmitOptions {
+  /** The Spec's key. Default: from the key cache, or compiled. */
+  verificationKey?: VerificationKeyLike;
+  /** The key of the request's `sender`, if it names one who is not the fee payer. */
+  sender?: PrivateKeyLike;
+}
+
+export interface SubmitReceipt extends Receipt {
+  status: Queued['status'];
+  /** With the nullifier, the arguments of `lookUp`. */
+  policy: Policy;
+  nullifier: string;
+}
+
+export async function submit(
+  client: ChainClient,
+  request: PresentationRequest,
+  presentation: Presentation,
+  options: SubmitOptions = {},
+): Promise<SubmitReceipt> {
+  const signers = signersFor(client, audienceOf(client, request), options);
+  // The contract checks all of this again. Here a refusal is quick, readable and free.
+  const context = {
+    at: await timeOfInclusion(client, presentation),
+    registry: 'registry' in request.trust ? await client.registry() : undefined,
+  };
+  checkStatement(request, presentation, context);
+  const verificationKey =
+    options.verificationKey ??
+    (await client.progress("Loading the Spec's key", () => specKeyOf(request)));
+  if (client.source.proofsEnabled) {
+    await verify(request, presentation, { ...context, verificationKey });
+  }
+
+  const policy = Policy.fromRequest(request, verificationKey, 'queue');
+  const submission = await Submission.from(request, presentation, verificationKey);
+  await client.prepare('verifier');
+  const verifier = new CredentialVerifier(client.verifierAddress);
+  const receipt = await client.send(() => verifier.submit(policy, submission), signers);
+  const nullifier = presentation.statement.nullifier.toString();
+  return { ...receipt, status: 'queued, not yet accepted', policy, nullifier };
+}
+
+export function specKeyOf(request: PresentationRequest): Promise<VerificationKeyLike> {
+  return proverFor(request.spec).verificationKey();
+}
+
+function audienceOf(client: ChainClient, { audience, scope }: PresentationRequest): ZkAppAudience {
+  if (typeof audience === 'string') {
+    throw new InputError('AUDIENCE_INVALID', 'this request is for a website, not for a zkApp');
+  }
+  if (audience.network !== client.network) {
+    const message = `this request is for the network ${quoted(audience.network)}, not ${quoted(client.network)}`;
+    throw new InputError('NETWORK_MISMATCH', message);
+  }
+  if (scope !== undefined) return audience;
+  throw new InputError('REQUEST_INVALID', 'this request has no scope, so no nullifier to queue');
+}
+
+function signersFor(
+  client: ChainClient,
+  { sender }: ZkAppAudience,
+  options: SubmitOptions,
+): PrivateKey[] {
+  if (sender === undefined) return [];
+  const key = toPrivateKey(options.sender ?? client.feePayer(), "the sender's key");
+  if (key.toPublicKey().toBase58() === sender) return [key];
+  throw new InputError('SENDER_MISSING', `only ${sender} may send this presentation; give its key`);
+}
+
+/** The start of the current slot, which must lie wholly in the presentation's window. */
+async function timeOfInclusion(client: ChainClient, { statement }: Presentation): Promise<number> {
+  const { slotLength } = await client.verifierState();
+  const start = await client.slotStart();
+  const [from, until] = [statement.validFrom, statement.validUntil].map((time) =>
+    Number(`${time}`),
+  );
+  if (start < from) {
+    const wait = Math.ceil((from - start) / slotLength);
+    const message = `the presentation is not valid on the chain for another ${wait} slot(s) of ${slotLength / 1000} s`;
+    throw new RefusedError('NOT_YET_VALID', message);
+  }
+  if (start + slotLength - 1 > until) {
+    const message = `the presentation's last whole slot is over; it is valid until ${formatTime(until)}`;
+    throw new RefusedError('EXPIRED', message);
+  }
+  return start;
+}
