@@ -6,6 +6,11 @@ import type { IndexedMap } from '../core/indexed-map.js';
 import { toPrivateKey, toPublicKey, toSignature, type PrivateKeyLike } from '../core/keys.js';
 import { EARLIEST_TIME, formatTime, LATEST_TIME, toTime, type TimeLike } from '../core/time.js';
 import { RefusedError } from '../errors.js';
+import type {
+  CredentialProof,
+  CredentialProveOptions,
+  CredentialStatement,
+} from '../frontends/prove-credential.js';
 import type { Json } from '../io/json.js';
 import { fieldText, parseVersioned } from '../io/versioned.js';
 import { attributeMap } from './attribute.js';
@@ -124,6 +129,19 @@ export class Credential {
   /** Throws a `RefusedError` if the credential has expired or is not yet valid. */
   assertValidAt(at: TimeLike = Date.now()): void {
     assertWithin(this, toTime(at, 'the time'));
+  }
+
+  /** Proves a program or a rule about this credential, and verifies the proof. Throws if it is false. */
+  async prove(
+    statement: CredentialStatement,
+    options: CredentialProveOptions,
+  ): Promise<CredentialProof> {
+    // Loaded on use, because the Spec compiler itself imports this file.
+    return (await import('../frontends/prove-credential.js')).proveCredential(
+      this,
+      statement,
+      options,
+    );
   }
 
   toJSON(): CredentialJson {

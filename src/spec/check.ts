@@ -165,7 +165,7 @@ function brief(node: TypedNode, inputs: InputDeclarations): string {
   return root.args.length === 0 ? inWords(node, { inputs, values: {} }) : `${node.op}(…)`;
 }
 
-function shorten(path: string): string {
+export function shorten(path: string): string {
   return path.length > 100 ? `${path.slice(0, 40)}…${path.slice(-50)}` : path;
 }
 

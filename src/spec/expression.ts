@@ -1,4 +1,5 @@
 import { unitsInRange } from '../core/decimal.js';
+import { isFieldText } from '../core/field.js';
 import {
   claimToJson,
   fieldsIn,
@@ -10,6 +11,7 @@ import {
 import { isRecord } from '../io/json.js';
 import { located, typeNode } from './check.js';
 import type { InputDeclarations, TypedNode } from './data.js';
+import { expectedTypes } from './operations/index.js';
 import { codecOf } from './types/leaf-codecs.js';
 import { isNumeric, type ValueType } from './types/value-type.js';
 
@@ -30,7 +32,7 @@ export class Expression<S = unknown> {
 }
 
 /** Applies an operation, checking its types at once so that the error points at the call. */
-export function apply<S>(op: string, args: Expression[], param?: unknown): Expression<S> {
+function apply<S>(op: string, args: Expression[], param?: unknown): Expression<S> {
   const inputs: InputDeclarations = Object.assign({}, ...args.map((arg) => arg.inputs));
   const nodes = args.map((arg) => arg.node);
   return new Expression(
@@ -54,10 +56,17 @@ export function lift(operand: unknown, expected?: ValueType): Expression {
   return apply('literal', [], { type: literalType(claim, expected), value: claimToJson(claim) });
 }
 
-/** Lifts operands that meet each other: a literal takes the type of the first expression. */
-export function liftAlike(operands: unknown[]): Expression[] {
-  const model = operands.find((operand) => operand instanceof Expression);
-  return operands.map((operand) => lift(operand, model?.node.type));
+/** Like `apply`, for operands as a caller wrote them: a literal takes the type that its place expects. */
+export function call<S>(op: string, operands: unknown[], param?: unknown): Expression<S> {
+  const lifted = operands.map((operand) => (holdsExpression(operand) ? lift(operand) : undefined));
+  const expected = expectedTypes(
+    op,
+    lifted.map((operand) => operand?.node.type),
+  );
+  const args = located(op, () =>
+    operands.map((operand, at) => lifted[at] ?? lift(operand, expected[at])),
+  );
+  return apply(op, args, param);
 }
 
 /** The type of a literal: the expected one where the value can be read that way, else its own. */
@@ -68,6 +77,7 @@ export function literalType(claim: Claim, expected?: ValueType): ValueType {
     const asField = expected === 'field' && codecOf('field').cast(claim) !== undefined;
     return asField || !unitsInRange(units) ? 'field' : 'number';
   }
+  if (expected === 'field' && isFieldText(claim)) return expected;
   if (typeof claim === 'boolean' && expected !== 'any') return 'boolean';
   if (expected !== undefined && expected !== 'boolean' && !isNumeric(expected)) return expected;
   if (typeof claim === 'string') return 'string';

@@ -1,9 +1,7 @@
 import { splitPath } from '../credential/path.js';
-import { apply, lift, liftAlike, type Expression } from './expression.js';
+import { call, type Expression } from './expression.js';
 import { MerkleSet } from './merkle-set.js';
-import { publicInputType } from './operations/cryptography.js';
 import type { Given, Numeric, NumericShape } from './types/infer.js';
-import { isArrayType } from './types/value-type.js';
 
 type Operand<S> = Expression<S> | Given<S>;
 type Condition = Operand<'boolean'>;
@@ -102,77 +100,54 @@ export interface OperationBuilders {
   verifyProof<S>(proof: Expression<{ publicInput: S }>, publicInput: Like<NoInfer<S>>): Test;
 }
 
-const alike =
+const plain =
   <S>(op: string) =>
   (...operands: unknown[]): Expression<S> =>
-    apply(op, liftAlike(operands));
-
-const separately =
-  <S>(op: string) =>
-  (...operands: unknown[]): Expression<S> =>
-    apply(
-      op,
-      operands.map((operand) => lift(operand)),
-    );
+    call(op, operands);
 
 const choice =
   (op: string): Choice =>
   (value, options) =>
-    apply(op, liftAlike([value, ...options]));
+    call(op, [value, ...options]);
 
 const setTest =
   (op: string): SetTest =>
   (value, set) =>
-    apply(op, [lift(value), lift(set instanceof MerkleSet ? set.root : set, 'field')]);
+    call(op, [value, set instanceof MerkleSet ? set.root : set]);
 
 export const Operation: OperationBuilders = {
   property: (parent, path) =>
     splitPath(path as string).reduce<Expression>(
-      (node, key) => apply('property', [node], key),
-      lift(parent),
+      (node, key) => call('property', [node], key),
+      parent,
     ) as never,
-  record: (members) =>
-    apply(
-      'record',
-      Object.values(members).map((member) => lift(member)),
-      Object.keys(members),
-    ),
-  equals: alike('equals'),
-  notEquals: alike('notEquals'),
-  lessThan: alike('lessThan'),
-  lessThanOrEqual: alike('lessThanOrEqual'),
-  greaterThan: alike('greaterThan'),
-  greaterThanOrEqual: alike('greaterThanOrEqual'),
-  between: alike('between'),
-  and: separately('and'),
-  or: separately('or'),
-  not: separately('not'),
-  ifThenElse: (condition, yes, no) =>
-    apply('ifThenElse', [lift(condition), ...liftAlike([yes, no])]),
-  add: separately('add'),
-  sub: separately('sub'),
-  mul: separately('mul'),
-  div: separately('div'),
+  record: (members) => call('record', Object.values(members), Object.keys(members)),
+  equals: plain('equals'),
+  notEquals: plain('notEquals'),
+  lessThan: plain('lessThan'),
+  lessThanOrEqual: plain('lessThanOrEqual'),
+  greaterThan: plain('greaterThan'),
+  greaterThanOrEqual: plain('greaterThanOrEqual'),
+  between: plain('between'),
+  and: plain('and'),
+  or: plain('or'),
+  not: plain('not'),
+  ifThenElse: plain('ifThenElse'),
+  add: plain('add'),
+  sub: plain('sub'),
+  mul: plain('mul'),
+  div: plain('div'),
   oneOf: choice('oneOf'),
   notOneOf: choice('notOneOf'),
   inSet: setTest('inSet'),
   notInSet: setTest('notInSet'),
-  contains(list, item) {
-    const { type } = lift(list).node;
-    return apply('contains', [lift(list), lift(item, isArrayType(type) ? type.array : undefined)]);
-  },
-  exists: (credential, path) => apply('exists', [lift(credential)], path),
-  age: (birthDate) => apply('age', [lift(birthDate, 'date')]),
-  now: apply('now', []),
-  owner: apply('owner', []),
-  issuer: separately('issuer'),
-  hash: separately('hash'),
-  verifySignature: (message, signature, publicKey) =>
-    apply('verifySignature', [
-      lift(message),
-      lift(signature, 'signature'),
-      lift(publicKey, 'publicKey'),
-    ]),
-  verifyProof: (proof, publicInput) =>
-    apply('verifyProof', [proof, lift(publicInput, publicInputType(proof.node))]),
+  contains: plain('contains'),
+  exists: (credential, path) => call('exists', [credential], path),
+  age: plain('age'),
+  now: call('now', []),
+  owner: call('owner', []),
+  issuer: plain('issuer'),
+  hash: plain('hash'),
+  verifySignature: plain('verifySignature'),
+  verifyProof: plain('verifyProof'),
 };

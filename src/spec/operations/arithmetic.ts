@@ -63,6 +63,8 @@ function arithmetic(
 ): OperationDefinition {
   return {
     arity: [2, 2],
+    takes: ['number'],
+    gives: 'number',
     type(args) {
       const other = args.find((arg) => !isNumeric(arg.type));
       return other ? wrongType(`needs numbers, not ${nounOf(other.type)}`) : 'number';

@@ -13,6 +13,7 @@ import { keyWords, textParam } from './structure.js';
 export const contextOperations: Definitions = {
   owner: {
     arity: [0, 0],
+    gives: 'publicKey',
     atomic: true,
     type: () => 'publicKey',
     evaluate: (_args, _node, world) => world.owner.toBase58(),
@@ -23,6 +24,7 @@ export const contextOperations: Definitions = {
 
   now: {
     arity: [0, 0],
+    gives: 'date',
     atomic: true,
     type: () => 'date',
     evaluate: (_args, _node, world) => dateText(world.time),
@@ -33,6 +35,8 @@ export const contextOperations: Definitions = {
 
   age: {
     arity: [1, 1],
+    takes: ['date'],
+    gives: 'number',
     atomic: true,
     type([birthDate]) {
       requireType(birthDate, 'date');
@@ -53,6 +57,8 @@ export const contextOperations: Definitions = {
 
   issuer: {
     arity: [1, 1],
+    takes: ['attestation'],
+    gives: 'publicKey',
     atomic: true,
     type([credential], _param, inputs) {
       const kind = kindBehind(credential, inputs);
@@ -68,6 +74,8 @@ export const contextOperations: Definitions = {
 
   exists: {
     arity: [1, 1],
+    takes: ['attestation'],
+    gives: 'boolean',
     param: (path) => joinPath(splitPath(textParam(path))),
     type([credential], _param, inputs) {
       const kind = kindBehind(credential, inputs);

@@ -12,6 +12,7 @@ import { comparable, fieldsEqual, rowsToCompare, valuesEqual } from './equality.
 export const cryptographyOperations: Definitions = {
   hash: {
     arity: [1, MANY],
+    gives: 'field',
     type: () => 'field',
     evaluate: (args) => hash(args.flatMap(elementsOf)),
     circuit: (args) => [Poseidon.hash(args.flatMap((arg) => arg.fields))],
@@ -21,6 +22,9 @@ export const cryptographyOperations: Definitions = {
 
   verifySignature: {
     arity: [3, 3],
+    takes: ['free', 'signature', 'publicKey'],
+    gives: 'boolean',
+    operandNames: ['message', 'signature', 'publicKey'],
     type([, signature, publicKey]) {
       requireType(signature, 'signature');
       requireType(publicKey, 'publicKey');
@@ -45,6 +49,8 @@ export const cryptographyOperations: Definitions = {
   /** The proof input is always verified; this ties its public input to a value of the Spec. */
   verifyProof: {
     arity: [2, 2],
+    takes: ['attestation', (proof) => membersOfType(proof)?.[0]?.[1]],
+    gives: 'boolean',
     type([proof, expected], _param, inputs) {
       const input = proof.op === 'input' ? inputs[proof.param as string] : undefined;
       if (
@@ -82,7 +88,7 @@ function elementsOf({ type, value }: Value): bigint[] {
   return encode(type, value);
 }
 
-export function publicInputType(proof: TypedNode): ValueType {
+function publicInputType(proof: TypedNode): ValueType {
   const [key, type] = membersOfType(proof.type)?.[0] ?? [];
   return key === 'publicInput' && type ? type : wrongType('the proof has no publicInput');
 }

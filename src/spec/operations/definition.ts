@@ -5,7 +5,7 @@ import type { Json } from '../../io/json.js';
 import type { Attested, AttestedFields } from '../attestations/kind.js';
 import type { InputDeclarations, TypedNode } from '../data.js';
 import type { MerkleSet } from '../merkle-set.js';
-import type { ValueType } from '../types/value-type.js';
+import type { NamedType, ValueType } from '../types/value-type.js';
 import { nounOf } from '../types/values.js';
 
 /** Everything a Spec can see, as plain values. */
@@ -45,11 +45,30 @@ export interface Wording {
 }
 
 /**
+ * What an operand is expected to be. It types a literal, and an attribute that nobody declared; the
+ * type rule has the last word. Operands that are `alike` or `ordered` share one type, and a
+ * function is given the first operand's type.
+ */
+export type Slot =
+  | NamedType
+  | 'alike'
+  | 'ordered'
+  | 'attestation'
+  | 'free'
+  | ((first: ValueType) => ValueType | undefined);
+
+/**
  * One operation: its type rule, plain meaning, circuit and wording. Evaluation is strict in both
  * forms, so a division by zero in a branch that is not taken still fails.
  */
 export interface OperationDefinition {
   arity: readonly [least: number, most: number];
+  /** A slot for each operand; the last one repeats. Default: `free`. */
+  takes?: readonly Slot[];
+  /** The result's type, where it is known before the operands' types are. */
+  gives?: NamedType | 'alike';
+  /** The operands' keys in a JSON program, where they are not the usual ones. */
+  operandNames?: readonly string[];
   /** Checks an untrusted parameter and returns its canonical form. Absent if there is none. */
   param?(param: unknown): Json;
   type(args: TypedNode[], param: Json, inputs: InputDeclarations): ValueType;

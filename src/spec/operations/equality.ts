@@ -32,6 +32,8 @@ function matching(
 ): OperationDefinition {
   return {
     arity: [2, most],
+    takes: ['alike'],
+    gives: 'boolean',
     type([subject, ...options]) {
       const other = options.find((option) => !comparable(subject.type, option.type));
       return other

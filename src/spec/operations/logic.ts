@@ -26,6 +26,8 @@ export const logicOperations: Definitions = {
 
   not: {
     arity: [1, 1],
+    takes: ['boolean'],
+    gives: 'boolean',
     type([condition]) {
       requireType(condition, 'boolean');
       return 'boolean';
@@ -38,6 +40,9 @@ export const logicOperations: Definitions = {
 
   ifThenElse: {
     arity: [3, 3],
+    takes: ['boolean', 'alike'],
+    gives: 'alike',
+    operandNames: ['condition', 'ifTrue', 'ifFalse'],
     type([condition, yes, no]) {
       requireType(condition, 'boolean');
       if (sameType(yes.type, no.type)) return yes.type;
@@ -68,6 +73,8 @@ function junction(
 ): OperationDefinition {
   return {
     arity: [1, MANY],
+    takes: ['boolean'],
+    gives: 'boolean',
     type(args) {
       args.forEach((arg) => requireType(arg, 'boolean'));
       return 'boolean';

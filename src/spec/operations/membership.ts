@@ -32,6 +32,8 @@ import { comparable, fieldsEqual, rowsToCompare, valuesEqual } from './equality.
 export const membershipOperations: Definitions = {
   contains: {
     arity: [2, 2],
+    takes: ['list', (list) => (isArrayType(list) ? list.array : undefined)],
+    gives: 'boolean',
     type([list, item]) {
       if (isArrayType(list.type)) {
         const { array } = list.type;
@@ -85,6 +87,8 @@ function setMembership(wanted: boolean): OperationDefinition {
   const mismatch = 'a set of numbers holds no text, and a set of text no numbers';
   return {
     arity: [2, 2],
+    takes: ['free', 'field'],
+    gives: 'boolean',
     type([item, root]) {
       requireSingle(item);
       requireType(root, 'field');

@@ -28,6 +28,9 @@ export const orderOperations: Definitions = {
 
   between: {
     arity: [3, 3],
+    takes: ['ordered'],
+    gives: 'boolean',
+    operandNames: ['input', 'low', 'high'],
     type: orderedType,
     evaluate: ([x, low, high]) => ![valueLess(x, low), valueLess(high, x)].includes(true),
     circuit: ([x, low, high]) => [wiresLess(x, low).or(wiresLess(high, x)).not().toField()],
@@ -43,6 +46,8 @@ function comparison(
 ): OperationDefinition {
   return {
     arity: [2, 2],
+    takes: ['ordered'],
+    gives: 'boolean',
     type: orderedType,
     evaluate: ([a, b]) => (swap ? valueLess(b, a) : valueLess(a, b)) !== negate,
     circuit([a, b]) {

@@ -1,4 +1,5 @@
 import { Provable, type Field } from 'o1js';
+import { isFieldText } from '../../core/field.js';
 import { toSignature } from '../../core/keys.js';
 import { attributeOf, Tag } from '../../credential/attribute.js';
 import { claimAt, isClaimRecord, toClaim, type Claim } from '../../credential/claims.js';
@@ -22,11 +23,11 @@ export function cast(type: ValueType, claim: Claim | undefined, path: string[]):
 /** Like `cast`, for a value that a person gave: any JavaScript or o1js form will do. */
 export function castGiven(type: ValueType, given: unknown, path: string[]): Claim {
   const claim = given === undefined ? undefined : toClaim(given, path);
-  return castWith(type, claim, path, (leaf, value) =>
-    leaf === 'signature' && typeof value === 'string'
-      ? toClaim(toSignature(value, joinPath(path)))
-      : codecOf(leaf).cast(value),
-  );
+  return castWith(type, claim, path, (leaf, value) => {
+    if (leaf === 'field' && isFieldText(value)) return BigInt(value as string);
+    if (leaf !== 'signature' || typeof value !== 'string') return codecOf(leaf).cast(value);
+    return toClaim(toSignature(value, joinPath(path)));
+  });
 }
 
 export function sizeOf(type: ValueType): number {
