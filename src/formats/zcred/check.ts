@@ -39,7 +39,7 @@ export function checkZcred(json: unknown): CredentialSummary {
     (type) => ![SIGNATURE_PROOF, ACI_PROOF].includes(type),
   );
   const notCovered = [
-    "The issuer's signature covers values in order, not attribute names or the schema: compare the schema with the one the issuer publishes.",
+    "The issuer's signature covers values in order, not attribute names or the schema: compare the schema with one you know this issuer uses.",
     'Text is signed as a number, so a leading NUL, or long text made to match, gives the same signature.',
     unsigned.length > 0 &&
       `These attributes are not signed, and are left out of the claims: ${excerpt(unsigned.join(', '), 400)}.`,
