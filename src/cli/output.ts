@@ -19,6 +19,12 @@ export async function withProgress<T>(label: string, work: () => Promise<T>): Pr
   }
 }
 
+/** Shows how far a long loop has come, on one line of a terminal. */
+export function showCount(label: string, done: number, total: number): void {
+  if (!process.stderr.isTTY || (done % 10 !== 1 && done < total)) return;
+  process.stderr.write(`\r${label}… ${done} of ${total}${done === total ? '\n' : ''}`);
+}
+
 /** Commander's parser for a flag that may be repeated. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

@@ -1,7 +1,7 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { AttestaError, messageOf, RefusedError } from '../errors.js';
-import { printable } from '../io/text.js';
+import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
+import { printable, withoutKeys } from '../io/text.js';
 
 interface CommandModule {
   register(program: Command): void;
@@ -13,13 +13,20 @@ export async function runCli(args: string[]): Promise<void> {
     const program = await createCommands();
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
-    process.exitCode = reportFailure(error, args.includes('--json'));
+    if (error instanceof CommanderError && error.exitCode === 0) return;
+    reportFailure(error instanceof CommanderError ? usageError(error) : error, args);
+    process.exitCode = error instanceof RefusedError ? 1 : 2;
   }
 }
 
 /** Modules in `commands/` only declare flags. Each imports its work on use, to keep start-up fast. */
 async function createCommands(): Promise<Command> {
-  const program = new Command('attesta').description('Private credentials for Mina').exitOverride();
+  const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+  const program = new Command('attesta')
+    .description('Private credentials for Mina')
+    .version(JSON.parse(manifest).version)
+    .configureOutput({ outputError: () => {} })
+    .exitOverride();
   const directory = new URL('commands/', import.meta.url);
   const files = readdirSync(directory).filter((file) => file.endsWith('.js'));
   const modules = await Promise.all(
@@ -29,13 +36,20 @@ async function createCommands(): Promise<Command> {
   return program;
 }
 
-function reportFailure(error: unknown, asJson: boolean): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const lines = messageOf(error).split('\n').slice(0, 2);
+function usageError({ code, message }: CommanderError): InputError {
+  const cause = code === 'commander.help' ? 'name a command' : message.replace(/^error: /, '');
+  return new InputError('USAGE', cause);
+}
+
+function reportFailure(error: unknown, args: string[]): void {
+  const lines = withoutKeys(messageOf(error)).split('\n').slice(0, 2);
   const message = lines.map(printable).join('\n');
   const code = error instanceof AttestaError ? error.code : 'UNEXPECTED';
-  if (asJson) console.log(JSON.stringify({ valid: false, error: { code, message } }));
+  if (args.includes('--json'))
+    console.log(JSON.stringify({ valid: false, error: { code, message } }));
   console.error(`attesta: ${message}`);
+  if (code === 'UNEXPECTED' && parseInt(process.versions.node) < 22) {
+    console.error(`attesta: this is Node ${process.versions.node}; o1js asks for 22.19.5 or later`);
+  }
   if (process.env.ATTESTA_DEBUG) console.error(error);
-  return error instanceof RefusedError ? 1 : 2;
 }

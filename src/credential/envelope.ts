@@ -27,10 +27,10 @@ const SUBJECT_PATHS = [['credentialSubject', 'id'], ['subject'], ['subject', 'id
 
 export function envelopeFor(claims: Claims, options: CredentialOptions): Envelope {
   const w3c: Claims = claimAt(claims, ['credentialSubject']) === undefined ? {} : claims;
-  const from = options.validFrom ?? w3c.validFrom ?? w3c.issuanceDate ?? EARLIEST_TIME;
-  const until = options.validUntil ?? w3c.validUntil ?? w3c.expirationDate ?? LATEST_TIME;
-  const validFrom = toTime(from as TimeLike, 'validFrom');
-  const validUntil = toEndTime(until as TimeLike, 'validUntil');
+  const from = options.validFrom ?? w3cTime(w3c, 'validFrom', 'issuanceDate') ?? EARLIEST_TIME;
+  const until = options.validUntil ?? w3cTime(w3c, 'validUntil', 'expirationDate') ?? LATEST_TIME;
+  const validFrom = toTime(from, 'validFrom');
+  const validUntil = toEndTime(until, 'validUntil');
   if (validUntil < validFrom)
     throw new InputError('DATE_INVALID', 'validUntil is before validFrom');
   const type = toCredentialType(options.type ?? w3cType(w3c.type) ?? 'Credential');
@@ -48,6 +48,15 @@ export function toCredentialType(type: unknown): string {
     );
   }
   return type.normalize('NFC');
+}
+
+/** Only text will do: the year 2031 written as a number would be read as milliseconds. */
+function w3cTime(body: Claims, ...names: string[]): string | undefined {
+  const name = names.find((candidate) => (body[candidate] ?? null) !== null);
+  if (name === undefined) return undefined;
+  const time = body[name];
+  if (typeof time === 'string') return time;
+  throw new InputError('DATE_INVALID', `${name} must be an ISO date such as 2030-01-31`);
 }
 
 function w3cType(type: Claim | undefined): Claim | undefined {

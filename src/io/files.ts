@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { link, mkdir, rm } from 'node:fs/promises';
+import { link, mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import writeFileAtomic from 'write-file-atomic';
@@ -8,7 +8,7 @@ import { AttestaError, InputError, messageOf } from '../errors.js';
 import { parseJson, type Json } from './json.js';
 import { decodeText } from './text.js';
 
-const MAX_FILE_BYTES = 16 * 1024 * 1024;
+export const MIB = 1024 * 1024;
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file',
   EISDIR: 'it is a directory',
@@ -18,20 +18,35 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Reads a file that a person saved, and names the file in whatever `parse` refuses. */
-export async function readTextFile<T>(path: string, parse: (text: string) => T): Promise<T> {
-  const bytes = await buffer(createReadStream(path, { end: MAX_FILE_BYTES })).catch((error) => {
+export async function readTextFile<T>(
+  path: string,
+  parse: (text: string) => T | Promise<T>,
+  maxBytes = 16 * MIB,
+): Promise<T> {
+  const bytes = await buffer(createReadStream(path, { end: maxBytes })).catch((error) => {
     throw fileError('read', path, error);
   });
+  return naming(path, () => {
+    if (bytes.length > maxBytes) {
+      throw new InputError('LIMIT_EXCEEDED', `larger than ${maxBytes / MIB} MiB`);
+    }
+    return parse(decodeText(bytes));
+  });
+}
+
+/** Puts `source` in front of the message of whatever `work` refuses. */
+export async function naming<T>(source: string, work: () => T | Promise<T>): Promise<T> {
   try {
-    if (bytes.length > MAX_FILE_BYTES) throw new InputError('LIMIT_EXCEEDED', 'larger than 16 MiB');
-    return await parse(decodeText(bytes));
+    return await work();
   } catch (error) {
-    if (error instanceof AttestaError) error.message = `${path}: ${error.message}`;
+    if (error instanceof AttestaError && !error.message.includes(`${source}: `)) {
+      error.message = `${source}: ${error.message}`;
+    }
     throw error;
   }
 }
 
-export function readJsonFile<T>(path: string, parse: (json: Json) => T): Promise<T> {
+export function readJsonFile<T>(path: string, parse: (json: Json) => T | Promise<T>): Promise<T> {
   return readTextFile(path, (text) => parse(parseJson(text)));
 }
 
@@ -49,8 +64,10 @@ export async function writeJsonFile(
   { secret = false, exclusive = false }: WriteOptions = {},
 ): Promise<void> {
   const draft = exclusive ? `${path}.${randomUUID()}` : path;
-  const text = `${JSON.stringify(value, null, 2)}\n`;
+  const text = jsonText(value);
   try {
+    // A rename would replace /dev/null or a pipe with a file.
+    if (!exclusive && (await isStream(path))) return await writeFile(path, text);
     await mkdir(dirname(path), { recursive: true });
     await writeFileAtomic(draft, text, secret ? { mode: 0o600 } : {});
     // Unlike a rename, a link fails if the name is taken.
@@ -58,6 +75,15 @@ export async function writeJsonFile(
   } catch (error) {
     throw fileError('write', path, error);
   }
+}
+
+export function jsonText(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+async function isStream(path: string): Promise<boolean> {
+  const found = await stat(path).catch(() => undefined);
+  return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
 export function fileError(verb: 'read' | 'write', path: string, cause: unknown): InputError {

@@ -10,9 +10,12 @@ const MAX_LENGTH = 8 * 1024 * 1024;
 const MAX_DEPTH = 2_100;
 
 /** `JSON.parse` that refuses what it would silently change: a duplicate key, a rounded number. */
-export function parseJson(source: string): Json {
+export function parseJson(source: string, maxLength = MAX_LENGTH): Json {
   const text = source.replace(/^\uFEFF/, '');
-  if (text.length > MAX_LENGTH) throw new InputError('LIMIT_EXCEEDED', 'JSON is larger than 8 MiB');
+  if (text.length > maxLength) {
+    throw new InputError('LIMIT_EXCEEDED', `JSON is larger than ${maxLength / 2 ** 20} MiB`);
+  }
+  if (text.trim() === '') throw new InputError('JSON_INVALID', 'not valid JSON: it is empty');
   const open: Set<string>[] = [];
   const enter = (): void => {
     if (open.push(new Set()) > MAX_DEPTH) {
@@ -42,11 +45,13 @@ export function parseJson(source: string): Json {
           `JSON would round the number at ${show(path())}; write it as {"$number": "${excerpt(written, 80)}"}`,
         );
       },
-      onError(code, _offset, _length, line, column) {
-        const problem = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+      onError(code, offset, _length, line, column) {
+        const problem = printParseErrorCode(code)
+          .replace(/\B[A-Z]/g, ' $&')
+          .toLowerCase();
         throw new InputError(
           'JSON_INVALID',
-          `not valid JSON: ${problem.toLowerCase()} at line ${line + 1}, column ${column + 1}`,
+          `not valid JSON: ${typedByMistake(text[offset]) ?? problem} at line ${line + 1}, column ${column + 1}`,
         );
       },
     },
@@ -84,4 +89,12 @@ export function own<T>(record: Readonly<Record<string, T>>, key: string): T | un
 
 function show(path: JSONPath): string {
   return path.length === 0 ? 'the top level' : excerpt(path.join('.'));
+}
+
+/** Names what a word processor or a web page put in, which looks right on the screen. */
+function typedByMistake(character = ''): string | undefined {
+  if (/[‘’“”„]/.test(character)) return 'a curly quote in place of "';
+  if (!/[\p{Z}\p{Cf}\p{Cc}]/u.test(character) || /[ \t\n\r]/.test(character)) return undefined;
+  const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+  return `the invisible character U+${code}`;
 }

@@ -3,19 +3,16 @@ import { z } from 'zod';
 import { toPrivateKey } from '../core/keys.js';
 import { InputError } from '../errors.js';
 import { readJsonFile, writeJsonFile } from './files.js';
+import { isRecord } from './json.js';
 import { assertVersion, parseWith } from './versioned.js';
 
 // zkapp-cli writes the same file without a version.
-const schema = z.object({
-  version: z.unknown().default(1),
-  privateKey: z.string(),
-  publicKey: z.string().optional(),
-});
+const schema = z.object({ privateKey: z.string(), publicKey: z.string().optional() });
 
 export function readKeyFile(path: string): Promise<PrivateKey> {
   return readJsonFile(path, (json) => {
-    const { version, privateKey, publicKey } = parseWith(schema, json, 'key file');
-    assertVersion('key file', version, 1);
+    if (isRecord(json) && 'version' in json) assertVersion('key file', json.version, 1);
+    const { privateKey, publicKey } = parseWith(schema, json, 'key file');
     const key = toPrivateKey(privateKey, 'privateKey');
     if (publicKey !== undefined && publicKey.trim() !== key.toPublicKey().toBase58()) {
       throw new InputError('KEY_INVALID', 'publicKey does not belong to privateKey');

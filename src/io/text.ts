@@ -1,7 +1,18 @@
+import { hex } from '@scure/base';
 import { InputError } from '../errors.js';
 
 // Controls, line separators, and the invisible characters that reorder or hide text.
 const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+
+const PRIVATE_KEY = /\bEK[1-9A-HJ-NP-Za-km-z]{30,}/g;
+
+const NOT_TEXT = new Map([
+  ['504b0304', 'a workbook, document or zip archive, not text; export it as CSV or plain text'],
+  ['d0cf11e0', 'an Office file, not text; export it as CSV or plain text'],
+  ['7b5c7274', 'rich text (RTF); save it as plain text'],
+  ['fffe0000', 'UTF-32 text; save it as UTF-8'],
+  ['0000feff', 'UTF-32 text; save it as UTF-8'],
+]);
 
 /** Someone else's text, made unable to start a line or steer a terminal. */
 export function printable(text: string): string {
@@ -23,8 +34,14 @@ export function excerpt(text: string, length = 120): string {
   return printable(text.length > length ? `${text.slice(0, length)}…` : text);
 }
 
+/** Hides whatever looks like a Mina private key, even one cut short or mistyped. */
+export function withoutKeys(text: string): string {
+  return text.replace(PRIVATE_KEY, '<a private key>');
+}
+
 /** Decodes a saved file: UTF-8 or UTF-16, with or without a byte-order mark, any line ending. */
 export function decodeText(bytes: Uint8Array): string {
+  assertIsText(bytes);
   const encoding = detectUnicode(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
@@ -34,6 +51,13 @@ export function decodeText(bytes: Uint8Array): string {
       `not valid ${encoding.toUpperCase()} text; it may use a legacy code page, so save it as UTF-8`,
     );
   }
+}
+
+/** Names the kinds of file that people give by mistake, from their first bytes. */
+export function assertIsText(bytes: Uint8Array): void {
+  const start = hex.encode(bytes.subarray(0, 4));
+  const problem = NOT_TEXT.get(start);
+  if (problem !== undefined) throw new InputError('ENCODING_UNKNOWN', problem);
 }
 
 /** Without a mark, UTF-16 shows as a zero byte beside the first character. */

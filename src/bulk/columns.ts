@@ -1,0 +1,118 @@
+/** Gives every column of a table one role and one type. */
+import { CLAIM_LIMITS } from '../credential/claims.js';
+import { splitPath } from '../credential/path.js';
+import { InputError } from '../errors.js';
+import { excerpt } from '../io/text.js';
+import {
+  CELL_TYPES,
+  looksLike,
+  showsDecimalPoint,
+  type CellType,
+  type Conventions,
+} from './cells.js';
+import type { Table } from './csv-table.js';
+
+export interface ColumnOptions extends Conventions {
+  /** Default: `owner`, `subject` or `credentialSubject.id`. */
+  ownerColumn?: string;
+  /** By header: `text`, `number`, `boolean`, `date`, or `skip`. Other columns are inferred. */
+  columns?: ReadonlyMap<string, string>;
+}
+
+export interface Column extends Conventions {
+  name: string;
+  index: number;
+  path: string[];
+  role: 'owner' | 'validFrom' | 'validUntil' | 'claim' | 'skip';
+  type: CellType;
+  isInferred: boolean;
+}
+
+type Tally = Record<CellType | 'code' | 'decimalPoint', number>;
+
+const OWNER_NAMES = ['owner', 'subject', 'credentialSubject.id'];
+
+/** The names that the owner's column may have, best first. */
+export function ownerNames({ ownerColumn }: ColumnOptions): string[] {
+  return ownerColumn === undefined ? OWNER_NAMES : [ownerColumn.trim().normalize('NFC')];
+}
+
+export function sameName(a: string, b: string): boolean {
+  const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+  return fold(a) === fold(b);
+}
+
+/** Reads the whole table once, since the last row may show that a column of digits is text. */
+export async function planColumns(table: Table, options: ColumnOptions): Promise<Column[]> {
+  const columns = declareColumns(table, options);
+  const inferred = columns
+    .filter(({ role }) => role === 'claim')
+    .map((column) => {
+      const tally: Tally = { text: 0, number: 0, boolean: 0, date: 0, code: 0, decimalPoint: 0 };
+      return { column, tally };
+    });
+  for await (const { cells } of table.rows()) {
+    for (const { column, tally } of inferred) {
+      const cell = cells[column.index];
+      if (!cell) continue;
+      tally[looksLike(cell)]++;
+      if (showsDecimalPoint(cell)) tally.decimalPoint++;
+    }
+  }
+  for (const { column, tally } of inferred) {
+    if (column.isInferred) column.type = commonType(tally);
+    if (tally.decimalPoint > 0) column.decimalMark ??= '.';
+  }
+  return columns;
+}
+
+/** One typo must not turn a column of ages into text: the odd cells become bad rows. */
+function commonType(tally: Tally): CellType {
+  if (tally.code > 0) return 'text';
+  const [likeliest] = (['number', 'boolean', 'date'] as const).toSorted(
+    (a, b) => tally[b] - tally[a],
+  );
+  return tally[likeliest] > 0 && tally[likeliest] >= tally.text ? likeliest : 'text';
+}
+
+function declareColumns({ header }: Table, options: ColumnOptions): Column[] {
+  const { columns: stated = new Map<string, string>(), decimalMark, dateOrder } = options;
+  const refuse = (problem: string): never => {
+    throw new InputError('CSV_INVALID', `line ${header.line}: ${problem}`);
+  };
+  const named = [...header.cells.entries()].filter(([, name]) => name !== '');
+  if (named.length > CLAIM_LIMITS.values) refuse(`more than ${CLAIM_LIMITS.values} columns`);
+  for (const [name, type] of stated) {
+    if (!header.cells.includes(name)) refuse(`there is no column ${excerpt(name)}`);
+    if (![...CELL_TYPES, 'skip'].includes(type)) {
+      throw new InputError('USAGE', `a column's type is ${CELL_TYPES.join(', ')} or skip`);
+    }
+  }
+  const [owner] = ownerNames(options).flatMap((wanted) =>
+    named.filter(([, name]) => sameName(name, wanted)),
+  );
+
+  const columns = named.map(([index, name]): Column => {
+    const given = stated.get(name);
+    const bound = (['validFrom', 'validUntil'] as const).find((role) => sameName(role, name));
+    const role = index === owner[0] ? 'owner' : given === 'skip' ? 'skip' : (bound ?? 'claim');
+    const type = bound ? 'date' : (CELL_TYPES.find((known) => known === given) ?? 'text');
+    const isInferred = role === 'claim' && given === undefined;
+    return { name, index, path: splitPath(name), role, type, isInferred, decimalMark, dateOrder };
+  });
+
+  const used = columns.filter(({ role }) => role !== 'skip');
+  for (const [position, column] of used.entries()) {
+    if (column.role === 'claim' && column.path.includes('')) {
+      refuse(`a dot in ${excerpt(column.name)} would nest; remove it, or write it as \\.`);
+    }
+    const other = used.slice(0, position).find((earlier) => clashes(earlier, column));
+    if (other) refuse(`the columns ${excerpt(other.name)} and ${excerpt(column.name)} clash`);
+  }
+  return columns;
+}
+
+function clashes(a: Column, b: Column): boolean {
+  if (a.role !== 'claim' || b.role !== 'claim') return sameName(a.name, b.name);
+  return a.path.every((key, level) => level >= b.path.length || key === b.path[level]);
+}

@@ -1,0 +1,117 @@
+/** Turns a table's rows into what a credential needs. */
+import { toPublicKey } from '../core/keys.js';
+import { toClaims, type Claim, type Claims } from '../credential/claims.js';
+import { envelopeFor, type CredentialOptions, type Envelope } from '../credential/envelope.js';
+import { AttestaError, InputError } from '../errors.js';
+import { excerpt } from '../io/text.js';
+import { readCell } from './cells.js';
+import { ownerNames, planColumns, sameName, type Column, type ColumnOptions } from './columns.js';
+import { openTable, type Row } from './csv-table.js';
+
+export interface SheetOptions extends ColumnOptions, Omit<CredentialOptions, 'owner'> {
+  /** The code page of a file that is not Unicode, such as `windows-1252`. */
+  encoding?: string;
+}
+
+export interface Person {
+  line: number;
+  claims: Claims;
+  envelope: Envelope;
+}
+
+export interface BadRow {
+  line: number;
+  problem: string;
+}
+
+export interface Sheet {
+  columns: Column[];
+  /** Reads the file again on every call, a row at a time. */
+  people(): AsyncGenerator<Person | BadRow>;
+}
+
+type Entry = [path: string[], value: Claim];
+
+export async function openSheet(path: string, options: SheetOptions): Promise<Sheet> {
+  const names = ownerNames(options);
+  const isOwnerName = (cell: string): boolean => names.some((name) => sameName(name, cell));
+  const table = await openTable(path, options.encoding, isOwnerName);
+  if (table === undefined) {
+    throw new InputError(
+      'CSV_INVALID',
+      `no header row with a column ${excerpt(names[0])} beside the claims; name the column of Mina addresses with --owner-column`,
+    );
+  }
+  const columns = await planColumns(table, options);
+  return {
+    columns,
+    async *people() {
+      for await (const row of table.rows()) {
+        try {
+          checkWidth(row, table.header, columns);
+          yield toPerson(row, columns, options);
+        } catch (error) {
+          if (!(error instanceof AttestaError)) throw error;
+          yield { line: row.line, problem: error.message };
+        }
+      }
+    },
+  };
+}
+
+/** A delimiter too many or too few moves every later value into another column. */
+function checkWidth({ cells }: Row, header: Row, columns: Column[]): void {
+  const stray = cells.findIndex((cell, index) => cell !== '' && !header.cells[index]);
+  if (stray >= 0) throw new InputError('CSV_INVALID', `cell ${stray + 1} is under no header`);
+  const width = columns[columns.length - 1].index + 1;
+  if (cells.length < width) {
+    throw new InputError('CSV_INVALID', `the row has ${cells.length} of ${width} cells`);
+  }
+}
+
+function toPerson({ line, cells }: Row, columns: Column[], defaults: SheetOptions): Person {
+  const { type, validFrom, validUntil } = defaults;
+  const options: CredentialOptions = { type, validFrom, validUntil };
+  const entries: Entry[] = [];
+  for (const column of columns) {
+    const cell = cells[column.index];
+    if (column.role === 'owner') {
+      options.owner = toPublicKey(cell, excerpt(column.name));
+      // A W3C body keeps its subject.
+      if (column.path[0] === 'credentialSubject') entries.push([column.path, cell]);
+    } else if (cell === '' || column.role === 'skip') continue;
+    else if (column.role === 'claim') entries.push([column.path, valueOf(cell, column)]);
+    else options[column.role] = valueOf(cell, column) as string;
+  }
+  const claims = toClaims(Object.fromEntries(nest(entries, 0)));
+  return { line, claims, envelope: envelopeFor(claims, options) };
+}
+
+function valueOf(cell: string, column: Column): Claim {
+  try {
+    return readCell(cell, column.type, column);
+  } catch (error) {
+    const name = excerpt(column.name, 60);
+    const hint = column.isInferred && column.type !== 'text' ? ` (or --column ${name}=text)` : '';
+    if (error instanceof AttestaError) error.message = `${name}: ${error.message}${hint}`;
+    throw error;
+  }
+}
+
+function nest(entries: Entry[], level: number): [string, Claim][] {
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const key = entry[0][level];
+    groups.set(key, [...(groups.get(key) ?? []), entry]);
+  }
+  return [...groups].map(([key, group]) => {
+    const [[path, value]] = group;
+    return [key, path.length === level + 1 ? value : container(nest(group, level + 1))];
+  });
+}
+
+function container(members: [string, Claim][]): Claim {
+  if (!members.every(([key]) => /^(?:0|[1-9]\d{0,2})$/.test(key)))
+    return Object.fromEntries(members);
+  return members.sort(([a], [b]) => Number(a) - Number(b)).map(([, item]) => item);
+}
