@@ -1,0 +1,2 @@
+export * from './index.js';
+export { fileStorage } from './store/file.js';
