@@ -3,11 +3,12 @@ import { Field, Provable, Unconstrained, type JsonProof, type VerificationKey } 
 import { hashText } from '../src/core/hash.js';
 import { structOf } from '../src/core/struct.js';
 import { InputError, messageOf, RefusedError } from '../src/errors.js';
+import type { VerificationKeyLike } from '../src/presentation/prover.js';
 import { batchProgram, BatchSummary, entryOf, joinSummaries, summarize } from './batch-program.js';
 import type { CompileOptions } from './compile.js';
 import { PINNED_KEY_HASHES } from './pinned-keys.js';
 import { Policy } from './policy.js';
-import { ProgramProver, type ProveOptions } from './program-prover.js';
+import { TreeProver, type ProveOptions } from './program-prover.js';
 import { actionOf, Actions } from './queue.js';
 import { sideLoader, type Evidence, type KeyedProof } from './side-loading.js';
 import { checkSubmission, Submission } from './submission.js';
@@ -16,7 +17,7 @@ import { checkSubmission, Submission } from './submission.js';
 export const MAX_BATCH_SIZE = 341;
 
 const summaries = sideLoader<BatchSummary>(BatchSummary);
-const prover = new ProgramProver(batchProgram, PINNED_KEY_HASHES.batch, joinSummaries);
+const prover = new TreeProver(batchProgram, PINNED_KEY_HASHES.batch, joinSummaries);
 
 interface BatchFields {
   summary: BatchSummary;
@@ -45,7 +46,7 @@ export class Batch extends structOf<BatchFields>({
   }
 
   verify(): void {
-    summaries.verify(this.evidence, this.summary, Field(PINNED_KEY_HASHES.batch));
+    summaries.verify(this.evidence, this.summary, [Field(PINNED_KEY_HASHES.batch)]);
   }
 
   /** Mina hashes the data itself, so data that differs from the proved hash voids the proof. */
@@ -69,7 +70,7 @@ export interface BatchTerms {
   /** The name that the verifier was set up with. */
   network: string;
   /** The Spec's key. */
-  verificationKey: { data: string; hash: Field | string };
+  verificationKey: VerificationKeyLike;
 }
 
 /** One proof's inputs, as plain JSON. */

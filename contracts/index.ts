@@ -1,3 +1,4 @@
+export { lockedPermissions } from './authority.js';
 export {
   Batch,
   compileBatch,
@@ -27,6 +28,7 @@ export { IDS_PER_REVOCATION, Revocation } from './revocation.js';
 export type { SettlementStep } from './settlement-program.js';
 export {
   compileSettlement,
+  compileSmallSettlement,
   linkSteps,
   mergeSettlements,
   planSettlement,
@@ -34,7 +36,7 @@ export {
   proveStep,
   Settlement,
 } from './settlement.js';
-export type { Backlog, SettlementPlan } from './settlement.js';
+export type { Backlog, SettlementPlan, StepProof } from './settlement.js';
 export type { KeyedProof } from './side-loading.js';
 export { Submission } from './submission.js';
 export { readVerifierState, VerifierSetup } from './verifier-state.js';

@@ -10,33 +10,32 @@ export interface ProveOptions extends CompileOptions {
   proofsEnabled?: boolean;
 }
 
-interface Methods<Statement, Leaf, Result> {
-  leaf(statement: Statement, input: Unconstrained<Leaf>): Promise<Result>;
-  merge(
-    statement: Statement,
-    left: Proof<Statement, void>,
-    right: Proof<Statement, void>,
-  ): Promise<Result>;
-}
+type Proved<Statement> = { proof: Proof<Statement, void> };
+type Leaf<Statement, Input, Result> = (of: Statement, on: Unconstrained<Input>) => Promise<Result>;
+type Merge<Statement, Result> = (
+  of: Statement,
+  left: Proof<Statement, void>,
+  right: Proof<Statement, void>,
+) => Promise<Result>;
 
-/** A ZkProgram that builds a tree. o1js's inferred type cannot be written to a declaration file. */
-export interface RecursiveProgram<Statement, Leaf> extends Methods<
-  Statement,
-  Leaf,
-  { proof: Proof<Statement, void> }
-> {
+/** A ZkProgram, whose inferred type cannot be written to a declaration file. */
+export interface LeafProgram<Statement, Input> {
   publicInputType: StructOf<Statement>;
-  rawMethods: Methods<Statement, Leaf, void>;
-  Proof: { fromJSON(json: JsonProof): Promise<Proof<Statement, void>> };
+  leaf: Leaf<Statement, Input, Proved<Statement>>;
+  rawMethods: { leaf: Leaf<Statement, Input, void> };
   compile(options: CompileOptions): Promise<{ verificationKey: VerificationKey }>;
-  analyzeMethods(): Promise<Record<'leaf' | 'merge', { rows: number }>>;
 }
 
-export class ProgramProver<Statement, Leaf> {
+export type RecursiveProgram<Statement, Input> = LeafProgram<Statement, Input> & {
+  merge: Merge<Statement, Proved<Statement>>;
+  rawMethods: { merge: Merge<Statement, void> };
+  Proof: { fromJSON(json: JsonProof): Promise<Proof<Statement, void>> };
+};
+
+export class LeafProver<Statement, Input> {
   constructor(
-    private readonly program: RecursiveProgram<Statement, Leaf>,
+    private readonly program: LeafProgram<Statement, Input>,
     private readonly pinnedHash: string,
-    private readonly join: (left: Statement, right: Statement) => Statement,
   ) {}
 
   async compile(options: CompileOptions = {}): Promise<VerificationKey> {
@@ -48,45 +47,57 @@ export class ProgramProver<Statement, Leaf> {
     return this.program.publicInputType.fromFields(fields.map((field) => Field(field)));
   }
 
-  leaf(statement: Statement, input: Leaf, options: ProveOptions): Promise<KeyedProof> {
-    return this.run(statement, options, (methods) =>
-      methods.leaf(statement, Unconstrained.from(input)),
-    );
+  leaf(statement: Statement, input: Input, options: ProveOptions): Promise<KeyedProof> {
+    const { leaf, rawMethods } = this.program;
+    return this.run(options, leaf, rawMethods.leaf, statement, Unconstrained.from(input));
   }
 
-  async merge(left: KeyedProof, right: KeyedProof, options: ProveOptions): Promise<KeyedProof> {
-    const first = await this.program.Proof.fromJSON(left.proof);
-    const second = await this.program.Proof.fromJSON(right.proof);
-    const statement = this.join(first.publicInput, second.publicInput);
-    return this.run(statement, options, (methods) => methods.merge(statement, first, second));
-  }
-
-  /** Proves each leaf and merges them, one proof after another. */
-  async tree<Input>(
-    inputs: readonly Input[],
-    prove: (input: Input, options: ProveOptions) => Promise<KeyedProof>,
+  protected async run<Inputs extends unknown[]>(
     options: ProveOptions,
-  ): Promise<KeyedProof> {
-    if (inputs.length === 0) throw new InputError('NOTHING_TO_PROVE', 'there is nothing to prove');
-    let merged = await prove(inputs[0], options);
-    for (const input of inputs.slice(1)) {
-      merged = await this.merge(merged, await prove(input, options), options);
-    }
-    return merged;
-  }
-
-  private async run(
+    prove: (statement: Statement, ...inputs: Inputs) => Promise<Proved<Statement>>,
+    check: (statement: Statement, ...inputs: Inputs) => Promise<void>,
     statement: Statement,
-    options: ProveOptions,
-    call: <Result>(methods: Methods<Statement, Leaf, Result>) => Promise<Result>,
+    ...inputs: Inputs
   ): Promise<KeyedProof> {
     if (options.proofsEnabled === false) {
-      await call(this.program.rawMethods);
+      await check(statement, ...inputs);
       const proof = await placeholderProof(this.program.publicInputType.toFields(statement));
       return { proof, verificationKey: { data: '', hash: this.pinnedHash } };
     }
     const { data, hash } = await this.compile(options);
-    const { proof } = await call(this.program);
+    const { proof } = await prove(statement, ...inputs);
     return { proof: proof.toJSON(), verificationKey: { data, hash: hash.toString() } };
+  }
+}
+
+export class TreeProver<Statement, Input> extends LeafProver<Statement, Input> {
+  constructor(
+    private readonly recursive: RecursiveProgram<Statement, Input>,
+    pinnedHash: string,
+    private readonly join: (left: Statement, right: Statement) => Statement,
+  ) {
+    super(recursive, pinnedHash);
+  }
+
+  async merge(left: KeyedProof, right: KeyedProof, options: ProveOptions): Promise<KeyedProof> {
+    const { merge, rawMethods, Proof } = this.recursive;
+    const first = await Proof.fromJSON(left.proof);
+    const second = await Proof.fromJSON(right.proof);
+    const statement = this.join(first.publicInput, second.publicInput);
+    return this.run(options, merge, rawMethods.merge, statement, first, second);
+  }
+
+  /** Proves each leaf and merges them, one proof after another. */
+  async tree<Job>(
+    jobs: readonly Job[],
+    prove: (job: Job, options: ProveOptions) => Promise<KeyedProof>,
+    options: ProveOptions,
+  ): Promise<KeyedProof> {
+    if (jobs.length === 0) throw new InputError('NOTHING_TO_PROVE', 'there is nothing to prove');
+    let merged = await prove(jobs[0], options);
+    for (const job of jobs.slice(1)) {
+      merged = await this.merge(merged, await prove(job, options), options);
+    }
+    return merged;
   }
 }

@@ -2,13 +2,19 @@
 import { Bool, Field, Provable, SelfProof, Unconstrained, ZkProgram } from 'o1js';
 import { structOf } from '../src/core/struct.js';
 import { witnessMap, writeFirstIf, type MapSlice } from './map-slice.js';
-import type { RecursiveProgram } from './program-prover.js';
+import type { LeafProgram, RecursiveProgram } from './program-prover.js';
 import { Actions, NULLIFIER_MAP_HEIGHT, pushAction, settledValue } from './queue.js';
 import type { QueueEntry } from './queue.js';
 
-// Together they fill the largest circuit, which is the cheapest for each action.
-export const ACTIONS_PER_STEP = 24;
-export const LINKS_PER_STEP = 1000;
+interface Capacity {
+  actions: number;
+  links: number;
+}
+
+/** Fills the largest circuit, which is the cheapest for each action. */
+export const STEP: Capacity = { actions: 24, links: 1000 };
+/** A quarter of the rows. */
+export const SMALL_STEP: Capacity = { actions: 7, links: 100 };
 
 interface CursorFields {
   root: Field;
@@ -45,6 +51,8 @@ export interface SettlementStep {
   /** The hashes of later updates' action lists, which stay in the queue. */
   links: string[];
   map: MapSlice;
+  /** The step is a whole settlement, and fits the small program. */
+  isSmall?: boolean;
 }
 
 type Slot = QueueEntry<Field> & { isUsed: Bool; endsUpdate: Bool };
@@ -71,11 +79,11 @@ function witnessSlot(step: Unconstrained<SettlementStep>, index: number): Slot {
   });
 }
 
-function fold(from: Cursor, step: Unconstrained<SettlementStep>): Cursor {
+function fold(from: Cursor, step: Unconstrained<SettlementStep>, slots: number): Cursor {
   const map = witnessMap(NULLIFIER_MAP_HEIGHT, () => step.get().map);
   map.root.assertEquals(from.root, 'the map is not the one that the step starts from');
   let { settled, openList } = from;
-  for (let index = 0; index < ACTIONS_PER_STEP; index++) {
+  for (let index = 0; index < slots; index++) {
     const slot = witnessSlot(step, index);
     writeFirstIf(map, slot.isUsed, slot.key, settledValue(slot.message));
     openList = Provable.if(slot.isUsed, pushAction(openList, slot), openList);
@@ -87,9 +95,9 @@ function fold(from: Cursor, step: Unconstrained<SettlementStep>): Cursor {
   return new Cursor({ root: map.root, settled, openList, tip });
 }
 
-function link(from: Field, step: Unconstrained<SettlementStep>): Field {
+function link(from: Field, step: Unconstrained<SettlementStep>, slots: number): Field {
   let tip = from;
-  for (let index = 0; index < LINKS_PER_STEP; index++) {
+  for (let index = 0; index < slots; index++) {
     const listHash = Provable.witness(Field, () => step.get().links[index] ?? 0);
     const isUsed = Provable.witness(Bool, () => index < step.get().links.length);
     tip = Provable.if(isUsed, Actions.updateSequenceState(tip, listHash), tip);
@@ -102,20 +110,28 @@ function assertSame(a: Cursor, b: Cursor, message: string): void {
   Cursor.toFields(a).forEach((field, index) => field.assertEquals(others[index], message));
 }
 
+function stepOf({ actions, links }: Capacity) {
+  return async ({ from, to }: SettlementRange, step: Unconstrained<SettlementStep>): Promise<void> => {
+    const folded = fold(from, step, actions);
+    const reached = new Cursor({ ...folded, tip: link(folded.tip, step, links) });
+    assertSame(reached, to, 'the step does not end where it claims');
+  };
+}
+
+/** The same step with no recursion, so that a few actions settle without the long compile. */
+export const smallSettlementProgram = ZkProgram({
+  name: 'attesta-small-settlement',
+  publicInput: SettlementRange,
+  methods: { leaf: { privateInputs: [Unconstrained], method: stepOf(SMALL_STEP) } },
+}) as unknown as LeafProgram<SettlementRange, SettlementStep>;
+
 type Part = SelfProof<SettlementRange, void>;
 
 export const settlementProgram = ZkProgram({
   name: 'attesta-settlement',
   publicInput: SettlementRange,
   methods: {
-    leaf: {
-      privateInputs: [Unconstrained],
-      async method({ from, to }: SettlementRange, step: Unconstrained<SettlementStep>) {
-        const folded = fold(from, step);
-        const reached = new Cursor({ ...folded, tip: link(folded.tip, step) });
-        assertSame(reached, to, 'the step does not end where it claims');
-      },
-    },
+    leaf: { privateInputs: [Unconstrained], method: stepOf(STEP) },
     merge: {
       privateInputs: [SelfProof, SelfProof],
       async method({ from, to }: SettlementRange, left: Part, right: Part) {

@@ -7,24 +7,26 @@ import { InputError } from '../src/errors.js';
 import type { CompileOptions } from './compile.js';
 import { sliceOf } from './map-slice.js';
 import { PINNED_KEY_HASHES } from './pinned-keys.js';
-import { ProgramProver, type ProveOptions } from './program-prover.js';
+import { LeafProver, TreeProver, type ProveOptions } from './program-prover.js';
 import { actionOf, Actions, applyEntries, type QueueEntry } from './queue.js';
 import {
-  ACTIONS_PER_STEP,
   Cursor,
-  LINKS_PER_STEP,
+  SMALL_STEP,
+  smallSettlementProgram,
+  STEP,
   settlementProgram,
   SettlementRange,
   type SettlementStep,
 } from './settlement-program.js';
 import { sideLoader, type Evidence, type KeyedProof } from './side-loading.js';
 
-const DEFAULT_MAX_ACTIONS = 11 * ACTIONS_PER_STEP;
+const DEFAULT_MAX_ACTIONS = 11 * STEP.actions;
 
 type Action = QueueEntry & { endsUpdate: boolean };
 
 const ranges = sideLoader<SettlementRange>(SettlementRange);
-const prover = new ProgramProver(
+const smallProver = new LeafProver(smallSettlementProgram, PINNED_KEY_HASHES.smallSettlement);
+const prover = new TreeProver(
   settlementProgram,
   PINNED_KEY_HASHES.settlement,
   (left, right) => new SettlementRange({ from: left.from, to: right.to }),
@@ -47,7 +49,8 @@ export class Settlement extends structOf<SettlementFields>({
   }
 
   verify(): void {
-    ranges.verify(this.evidence, this.range, Field(PINNED_KEY_HASHES.settlement));
+    const { settlement, smallSettlement } = PINNED_KEY_HASHES;
+    ranges.verify(this.evidence, this.range, [Field(settlement), Field(smallSettlement)]);
   }
 }
 
@@ -92,7 +95,9 @@ export function planSettlement(options: {
     );
   const links = pending.slice(updates).map(hashList);
   const start = Cursor.at(Field(options.map.root), Field(options.actionState));
-  return { ...stepsFrom(start, options.map, actions, links), updates };
+  const isSmall = actions.length <= SMALL_STEP.actions && links.length <= SMALL_STEP.links;
+  const plan = { ...stepsFrom(start, options.map, actions, links), updates };
+  return isSmall ? { ...plan, steps: [{ ...plan.steps[0], isSmall }] } : plan;
 }
 
 /**
@@ -117,8 +122,8 @@ function stepsFrom(
   const counted: QueueEntry[] = [];
   let cursor = start;
   while (actions.length + links.length > 0) {
-    const folded = actions.splice(0, ACTIONS_PER_STEP);
-    const linked = actions.length === 0 ? links.splice(0, LINKS_PER_STEP) : [];
+    const folded = actions.splice(0, STEP.actions);
+    const linked = actions.length === 0 ? links.splice(0, STEP.links) : [];
     const keys = folded.map(({ key }) => key);
     const slice = sliceOf(map, keys, data.nodes);
     counted.push(...applyEntries(map, folded));
@@ -163,17 +168,29 @@ export function compileSettlement(options?: CompileOptions): Promise<Verificatio
   return prover.compile(options);
 }
 
-export function proveStep(step: SettlementStep, options: ProveOptions = {}): Promise<KeyedProof> {
-  return prover.leaf(prover.statementOf(step.range), step, options);
+/** The program of settlements with only a few actions. */
+export function compileSmallSettlement(options?: CompileOptions): Promise<VerificationKey> {
+  return smallProver.compile(options);
+}
+
+/** A small step's proof cannot be merged, so it keeps the step, to be proved again if need be. */
+export type StepProof = KeyedProof & { smallStep?: SettlementStep };
+
+export async function proveStep(step: SettlementStep, options: ProveOptions = {}): Promise<StepProof> {
+  const range = prover.statementOf(step.range);
+  if (!step.isSmall) return prover.leaf(range, step, options);
+  return { ...(await smallProver.leaf(range, step, options)), smallStep: step };
 }
 
 /** `right` must start where `left` ends. */
-export function mergeSettlements(
-  left: KeyedProof,
-  right: KeyedProof,
+export async function mergeSettlements(
+  left: StepProof,
+  right: StepProof,
   options: ProveOptions = {},
 ): Promise<KeyedProof> {
-  return prover.merge(left, right, options);
+  const mergeable = async (proved: StepProof): Promise<KeyedProof> =>
+    proved.smallStep ? proveStep({ ...proved.smallStep, isSmall: false }, options) : proved;
+  return prover.merge(await mergeable(left), await mergeable(right), options);
 }
 
 /** Proves and merges all the steps in this process. */

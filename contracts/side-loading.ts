@@ -1,5 +1,6 @@
 /** One shape of side-loaded proof serves every program, whatever its gates and recursion. */
 import {
+  Bool,
   DynamicProof,
   FeatureFlags,
   Field,
@@ -27,8 +28,8 @@ export interface Evidence<T> {
 
 export interface SideLoader<T> {
   parse(keyed: KeyedProof): Promise<Evidence<T>>;
-  /** Asserts that the program whose key has `keyHash` proved `statement`. */
-  verify(evidence: Unconstrained<Evidence<T>>, statement: T, keyHash: Field): void;
+  /** Asserts that the program with one of these key hashes proved `statement`. */
+  verify(evidence: Unconstrained<Evidence<T>>, statement: T, keyHashes: Field[]): void;
 }
 
 const CHALLENGES = '(old_bulletproof_challenges(';
@@ -52,10 +53,11 @@ export function sideLoader<T>(type: StructOf<T>): SideLoader<T> {
         throw new InputError('PROOF_MALFORMED', 'the proof cannot be read', { cause });
       }
     },
-    verify(evidence, statement, keyHash) {
+    verify(evidence, statement, keyHashes) {
       const proof = Provable.witness(Shape, () => evidence.get().proof) as DynamicProof<T, void>;
       const key = Provable.witness(VerificationKey, () => evidence.get().key);
-      key.hash.assertEquals(keyHash, 'the proof is from another program');
+      const matches = keyHashes.map((hash) => key.hash.equals(hash));
+ matches.reduce(Bool.or).assertTrue('the proof is from another program');
       const proved = type.toFields(proof.publicInput);
       type.toFields(statement).forEach((field, index) => {
         field.assertEquals(proved[index], 'the proof is of another statement');

@@ -2,8 +2,10 @@ import { Field, PublicKey, Unconstrained } from 'o1js';
 import { structOf } from '../src/core/struct.js';
 import { assertBits } from '../src/gadgets/range.js';
 import { scopeWithin, zkAppAudience, zkAppId } from '../src/presentation/audience.js';
+import type { Presentation } from '../src/presentation/presentation.js';
+import type { VerificationKeyLike } from '../src/presentation/prover.js';
 import { hashOutputs, Statement, TIME_BITS } from '../src/presentation/statement.js';
-import { Route, type Policy } from './policy.js';
+import { Route, zkAppAudienceOf, type Policy, type RequestLike } from './policy.js';
 import { sideLoader, type Evidence, type KeyedProof } from './side-loading.js';
 
 const presentations = sideLoader<Statement>(Statement);
@@ -24,6 +26,19 @@ export class Submission extends structOf<SubmissionFields>({
   sender: PublicKey,
   evidence: Unconstrained.withEmpty(undefined),
 }) {
+  /** `request` is the one that was proved, with the owner's message and sender. */
+  static async from(
+    request: Pick<RequestLike, 'audience'>,
+    presentation: Presentation,
+    { data, hash }: VerificationKeyLike,
+  ): Promise<Submission> {
+    const { message, sender } = zkAppAudienceOf(request);
+    return Submission.fromProof(
+      { proof: presentation.toJsonProof(), verificationKey: { data, hash: hash.toString() } },
+      { message, sender: sender === undefined ? undefined : PublicKey.fromBase58(sender) },
+    );
+  }
+
   static async fromProof(
     keyed: KeyedProof,
     audience: { message: Field | string; sender?: PublicKey },
@@ -46,7 +61,7 @@ export class Submission extends structOf<SubmissionFields>({
 /** Every check of a presentation that needs no account state. Roots and time are left to do. */
 export function checkSubmission(policy: Policy, network: Field, submission: Submission): void {
   const { statement, message, sender, evidence } = submission;
-  presentations.verify(evidence, statement, policy.keyHash);
+  presentations.verify(evidence, statement, [policy.keyHash]);
   statement.inputsHash.assertEquals(policy.inputsHash, "the public inputs are not the policy's");
 
   const app = zkAppId(network, policy.app);
