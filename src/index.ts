@@ -10,6 +10,8 @@ export type { Expression } from './spec/expression.js';
 export { MerkleSet } from './spec/merkle-set.js';
 export { Operation } from './spec/operation.js';
 
+export { compileComposition, composeAttestation } from './presentation/compose.js';
+export { CompositeRequest } from './presentation/composite-request.js';
 export { describeRequest, explain, type Explanation } from './presentation/explain.js';
 export { memoryNullifierStore, type NullifierStore } from './presentation/nullifier-store.js';
 export type { OwnerSigner } from './presentation/owner.js';

@@ -2,6 +2,8 @@ import { Field, Nullifier } from 'o1js';
 import { toBigInts, toFields } from '../core/hash.js';
 import { toSignature } from '../core/keys.js';
 import { RefusedError } from '../errors.js';
+import { kindOf } from '../spec/attestations/kind.js';
+import { inputsOf } from '../spec/spec.js';
 import { encode } from '../spec/types/values.js';
 import { hashAudience } from './audience.js';
 import type { PresentationWitness } from './circuit.js';
@@ -61,6 +63,9 @@ export async function authorize(
       'OWNER_MISMATCH',
       "the wallet signed with another account than the credential's owner",
     );
+  }
+  for (const [name, input] of inputsOf(request.spec, 'attestation')) {
+    await kindOf(input).prepare?.(world.attested[name].witness, input.options, input.type);
   }
   return {
     statement,

@@ -22,11 +22,11 @@ export interface PresentationWitness {
 }
 
 /** The circuit of every Spec. `witness` is called only while proving. */
-export async function constrainPresentation(
+export function constrainPresentation(
   spec: CheckedSpec,
   statement: Statement,
   witness: () => PresentationWitness,
-): Promise<void> {
+): void {
   const badWindow = "the presentation's window is invalid";
   assertBits(statement.validFrom, TIME_BITS, badWindow);
   assertBits(statement.validUntil.sub(statement.validFrom), TIME_BITS, badWindow);
@@ -42,7 +42,7 @@ export async function constrainPresentation(
   };
   for (const [name, input] of Object.entries(spec.inputs)) {
     if (input.role === 'attestation') {
-      const attested = await kindOf(input).circuit({
+      const attested = kindOf(input).circuit({
         shape: input.type,
         options: input.options,
         attested: () => world.plain().attested[name],

@@ -2,9 +2,8 @@ import type { VerificationKey } from 'o1js';
 import { inputsOf, type CheckedSpec, type SpecTypes } from '../spec/spec.js';
 import type { Presentation } from './presentation.js';
 import { prove, type ProveOptions } from './prove.js';
-import type { CompileOptions } from './prover.js';
+import { programName, type CompileOptions } from './prover.js';
 import { proverFor } from './provers.js';
-import { programName } from './recursive-prover.js';
 import { PresentationRequest, type RequestOptions, type RequestTerms } from './request.js';
 
 /** Who proves, for whom, and which issuers are trusted. */

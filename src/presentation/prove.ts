@@ -14,8 +14,8 @@ export interface ProveOptions<T extends SpecTypes = SpecTypes>
   extends EvidenceOptions<T>, CompileOptions {
   /** A wallet, or the private key itself. */
   owner: OwnerSigner | PrivateKeyLike;
-  /** Called as each step begins. */
-  onStep?(step: ProveStep): void;
+  /** Called as each step begins, and awaited. */
+  onStep?(step: ProveStep): void | Promise<void>;
 }
 
 /** Proves a request. A false statement is refused before anything is signed or compiled. */
@@ -26,12 +26,12 @@ export async function prove<T extends SpecTypes>(
   const signer = toSigner(options.owner);
   const owner = toPublicKey(await signer.getAddress(), "the owner's address");
   const evidence = gatherEvidence(request, owner, options);
-  options.onStep?.('signing');
+  await options.onStep?.('signing');
   const { statement, witness } = await authorize(request, evidence, signer);
   const prover = proverFor(request.spec, request.offChainOnly);
-  options.onStep?.('compiling');
+  await options.onStep?.('compiling');
   await prover.compile(options);
-  options.onStep?.('proving');
+  await options.onStep?.('proving');
   const proof = await prover.prove(statement, witness, options);
   return new Presentation(statement, evidence.outputs, proof, {
     owner,

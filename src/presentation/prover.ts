@@ -1,4 +1,5 @@
 import type { Cache, VerificationKey } from 'o1js';
+import type { CheckedSpec } from '../spec/spec.js';
 import type { PresentationWitness } from './circuit.js';
 import type { Presentation, ProofData } from './presentation.js';
 import type { Statement } from './statement.js';
@@ -26,6 +27,10 @@ export interface Prover extends ProofChecker {
     witness: PresentationWitness,
     options?: CompileOptions,
   ): Promise<ProofData>;
+}
+
+export function programName(spec: CheckedSpec): string {
+  return `attesta-${spec.hash.toString(16).padStart(62, '0').slice(0, 32)}`;
 }
 
 let queue: Promise<unknown> = Promise.resolve();

@@ -1,13 +1,10 @@
-import { Unconstrained, ZkProgram } from 'o1js';
+import { Unconstrained, verify, ZkProgram } from 'o1js';
 import type { CheckedSpec } from '../spec/spec.js';
 import { constrainPresentation, type PresentationWitness } from './circuit.js';
-import { oneAtATime, type Prover } from './prover.js';
-import { RecursiveProgram } from './recursive-program.js';
+import type { Presentation } from './presentation.js';
+import { ProgramKeys } from './program-keys.js';
+import { oneAtATime, programName, type Prover, type VerificationKeyLike } from './prover.js';
 import { Statement } from './statement.js';
-
-export function programName(spec: CheckedSpec): string {
-  return `attesta-${spec.hash.toString(16).padStart(62, '0').slice(0, 32)}`;
-}
 
 /** A Spec as a ZkProgram, whose proofs zkApps and other programs can verify. */
 export function recursiveProver(spec: CheckedSpec): Prover {
@@ -17,16 +14,16 @@ export function recursiveProver(spec: CheckedSpec): Prover {
     methods: {
       present: {
         privateInputs: [Unconstrained<PresentationWitness>],
-        method: (statement: Statement, witness: Unconstrained<PresentationWitness>) =>
+        method: async (statement: Statement, witness: Unconstrained<PresentationWitness>) =>
           constrainPresentation(spec, statement, () => witness.get()),
       },
     },
   });
-  const keys = new RecursiveProgram(program);
+  const keys = new ProgramKeys(program);
   return {
     compile: (options) => keys.compile(options),
     verificationKey: (options) => keys.verificationKey(options),
-    verify: (presentation, key) => keys.verify(presentation, key),
+    verify: verifyRecursive,
     async prove(statement, witness, options) {
       await keys.compile(options);
       const { proof } = await oneAtATime(() =>
@@ -36,4 +33,13 @@ export function recursiveProver(spec: CheckedSpec): Prover {
       return { system: 'pickles', maxProofsVerified, data };
     },
   };
+}
+
+export async function verifyRecursive(
+  presentation: Presentation,
+  key: VerificationKeyLike,
+): Promise<boolean> {
+  if (presentation.proof.system !== 'pickles') return false;
+  // o1js throws, rather than answers, when a proof does not parse.
+  return oneAtATime(() => verify(presentation.toJsonProof(), key.data)).catch(() => false);
 }

@@ -1,18 +1,20 @@
 import { Field } from 'o1js';
 import { toFields } from '../core/hash.js';
 import { formatTime, toTime, type TimeLike } from '../core/time.js';
-import type { Claim } from '../credential/claims.js';
+import { claimAt, type Claim } from '../credential/claims.js';
 import { AttestaError, RefusedError } from '../errors.js';
 import type { SpecTypes } from '../spec/spec.js';
 import { cast, encode } from '../spec/types/values.js';
 import { hashAudience } from './audience.js';
+import type { CompositeRequest } from './composite-request.js';
+import { compositionChecker, extend } from './composition-program.js';
 import type { NullifierStore } from './nullifier-store.js';
 import type { Presentation } from './presentation.js';
 import type { CompileOptions, VerificationKeyLike } from './prover.js';
 import { proverFor } from './provers.js';
 import type { RegistryView } from './registry-view.js';
 import type { PresentationRequest } from './request.js';
-import { hashOutputs } from './statement.js';
+import { hashOutputs, type Statement } from './statement.js';
 import { viewOf } from './trust.js';
 
 export interface VerifyOptions extends CompileOptions {
@@ -32,14 +34,27 @@ export interface Verified<Outputs = unknown> {
   nullifier: string | null;
 }
 
+type AnyRequest = PresentationRequest | CompositeRequest;
+
 /** Checks a presentation against the verifier's own request, or throws a `RefusedError`. */
-export async function verify<T extends SpecTypes>(
+export function verify<T extends SpecTypes>(
   request: PresentationRequest<T>,
   presentation: Presentation,
+  options?: VerifyOptions,
+): Promise<Verified<T['outputs']>>;
+export function verify(
+  request: CompositeRequest,
+  presentation: Presentation,
+  options?: VerifyOptions,
+): Promise<Verified<unknown[]>>;
+export async function verify(
+  request: AnyRequest,
+  presentation: Presentation,
   options: VerifyOptions = {},
-): Promise<Verified<T['outputs']>> {
+): Promise<Verified> {
   const outputs = checkStatement(request, presentation, options);
-  const checker = proverFor(request.spec, request.offChainOnly);
+  const checker =
+    'parts' in request ? compositionChecker : proverFor(request.spec, request.offChainOnly);
   const key = options.verificationKey ?? (await checker.verificationKey(options));
   if (!(await checker.verify(presentation, key)))
     throw new RefusedError('PROOF_INVALID', 'the proof is invalid');
@@ -57,10 +72,24 @@ export async function verify<T extends SpecTypes>(
 
 /** Everything but the proof itself. Returns the outputs that the statement commits to. */
 export function checkStatement(
-  request: PresentationRequest,
-  { statement, outputs: claimed }: Presentation,
+  request: AnyRequest,
+  presentation: Presentation,
   options: Pick<VerifyOptions, 'registry' | 'at'>,
 ): Claim {
+  const { statement } = presentation;
+  checkBinding(request, statement);
+  checkRoots(statement, viewOf(request.trust, options.registry));
+  checkWindow(statement, request.lifetime, toTime(options.at ?? Date.now(), 'at'));
+  try {
+    const { outputs, hash } = commitToOutputs(request, presentation.outputs as Claim);
+    if (hash.toBigInt() === statement.outputsHash.toBigInt()) return outputs;
+  } catch (error) {
+    if (!(error instanceof AttestaError)) throw error;
+  }
+  throw new RefusedError('OUTPUTS_MISMATCH', 'the outputs are not those that were proved');
+}
+
+export function checkBinding(request: AnyRequest, statement: Statement): void {
   const { audience, scope } = hashAudience(request.audience, request.scope);
   const expectations: [Field, Field, string][] = [
     [statement.audience, audience, 'audience'],
@@ -73,8 +102,9 @@ export function checkStatement(
       throw new RefusedError('REQUEST_MISMATCH', `the presentation was made for another ${name}`);
     }
   }
+}
 
-  const view = viewOf(request.trust, options.registry);
+function checkRoots(statement: Statement, view: RegistryView): void {
   if (!view.acceptedIssuerRoots.includes(statement.issuersRoot.toBigInt())) {
     throw new RefusedError(
       'ISSUER_UNTRUSTED',
@@ -87,20 +117,28 @@ export function checkStatement(
       'the revocations have changed since the presentation was made; it must be proved again',
     );
   }
-
-  checkWindow(statement, request.lifetime, toTime(options.at ?? Date.now(), 'at'));
-
-  try {
-    const outputs = cast(request.spec.data.type, claimed as Claim, ['outputs']);
-    const hash = hashOutputs(toFields(encode(request.spec.data.type, outputs)));
-    if (hash.toBigInt() === statement.outputsHash.toBigInt()) return outputs;
-  } catch (error) {
-    if (!(error instanceof AttestaError)) throw error;
-  }
-  throw new RefusedError('OUTPUTS_MISMATCH', 'the outputs are not those that were proved');
 }
 
-function checkWindow(statement: Presentation['statement'], lifetime: number, now: number): void {
+/** Keeps only what the Spec reveals, so that nothing unproved can ride along. */
+function commitToOutputs(
+  request: AnyRequest,
+  claimed: Claim | undefined,
+): { outputs: Claim; hash: Field } {
+  if ('parts' in request) {
+    const parts = request.parts.map((part, index) =>
+      commitToOutputs(part, claimAt(claimed ?? null, [`${index}`])),
+    );
+    return {
+      outputs: parts.map(({ outputs }) => outputs),
+      hash: parts.reduce((chain, { hash }) => extend(chain, [hash]), Field(0)),
+    };
+  }
+  const { type } = request.spec.data;
+  const outputs = cast(type, claimed, ['outputs']);
+  return { outputs, hash: hashOutputs(toFields(encode(type, outputs))) };
+}
+
+function checkWindow(statement: Statement, lifetime: number, now: number): void {
   const [from, until] = [statement.validFrom.toBigInt(), statement.validUntil.toBigInt()];
   if (until - from > lifetime * 1000) {
     throw new RefusedError('REQUEST_MISMATCH', "the presentation outlasts the request's lifetime");

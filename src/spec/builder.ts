@@ -75,8 +75,6 @@ Spec.fromJSON = (json: unknown): Spec<UnknownTypes> => specFromJson(json);
 export interface ProgramPin {
   /** The program's verification key, or its hash. */
   key: { hash: Field | string } | Field | bigint | string;
-  /** How many proofs the program itself verifies. Default 0. */
-  maxProofsVerified?: 0 | 1 | 2;
 }
 
 export const Input = {
@@ -167,7 +165,7 @@ function attestation<S, Supplied>(
   return { role: 'attestation', kind, type: toValueType(shape), options: options as KindOptions };
 }
 
-function pinOptions({ key, maxProofsVerified = 0 }: ProgramPin): KindOptions {
+function pinOptions({ key }: ProgramPin): KindOptions {
   const keyHash = typeof key === 'object' && 'hash' in key ? key.hash : key;
-  return { keyHash: keyHash.toString(), maxProofsVerified };
+  return { keyHash: keyHash.toString() };
 }

@@ -53,7 +53,9 @@ export interface AttestationKind<Options = KindOptions, Witness = unknown> {
   parseOptions(options: KindOptions, shape: ValueType): Options;
   /** Reads and checks evidence, or throws why it does not fit. This only gives early errors. */
   read(evidence: unknown, options: Options, shape: ValueType): Attested<Witness>;
-  circuit(context: KindContext<Options, Witness>): AttestedFields | Promise<AttestedFields>;
+  /** Slow work on the witness that `circuit` needs, done once the statement is known to hold. */
+  prepare?(witness: Witness, options: Options, shape: ValueType): Promise<void>;
+  circuit(context: KindContext<Options, Witness>): AttestedFields;
   /** For the owner: what vouches for the data, and each guarantee that it lacks. */
   words(options: Options, shape: ValueType): { source: string; caveats: string[] };
   /** An upper bound on the rows of `circuit`. */

@@ -1,13 +1,5 @@
-import {
-  DynamicProof,
-  FeatureFlags,
-  Field,
-  Provable,
-  PublicKey,
-  Undefined,
-  VerificationKey,
-  type JsonProof,
-} from 'o1js';
+import { Field, Provable, PublicKey, Unconstrained, type JsonProof } from 'o1js';
+import { sideLoader, type Evidence, type SideLoader } from '../../core/side-loading.js';
 import { z } from 'zod';
 import { toFields } from '../../core/hash.js';
 import { InputError, RefusedError } from '../../errors.js';
@@ -15,7 +7,7 @@ import { fieldText, parseWith } from '../../io/versioned.js';
 import { PROOF_ROWS, rowsToCheck } from '../rows.js';
 import { codecOf } from '../types/leaf-codecs.js';
 import { leavesOf, membersOfType, type ValueType } from '../types/value-type.js';
-import { checkValue, decode, sizeOf, splitMembers } from '../types/values.js';
+import { decode, sizeOf, splitMembers, witnessValue } from '../types/values.js';
 import type { AttestationKind } from './kind.js';
 
 /** Another ZkProgram's proof, with the key that verifies it. */
@@ -26,7 +18,6 @@ export interface ProofEvidence {
 
 const optionsSchema = z.strictObject({
   keyHash: fieldText,
-  maxProofsVerified: z.literal([0, 1, 2]),
   /** The pinned public input; the shape is then the public output. Without it, the shape is both. */
   publicInput: z.array(fieldText).max(1_024).optional(),
 });
@@ -41,12 +32,10 @@ const evidenceSchema = z.object({
   }),
   verificationKey: z.object({ data: z.string(), hash: z.coerce.string().pipe(fieldText) }),
 });
-type ProofWitness = z.infer<typeof evidenceSchema>;
-
-type SideLoaded = ReturnType<typeof sideLoadedClass>;
+type ProofWitness = z.infer<typeof evidenceSchema> & { parsed?: Evidence<Field[]> };
 
 // o1js runs a circuit several times, and knows a side-loaded proof by its class.
-const proofClasses = new WeakMap<ProofOptions, SideLoaded>();
+const loaders = new WeakMap<ProofOptions, SideLoader<Field[]>>();
 
 export const proofKind: AttestationKind<ProofOptions, ProofWitness> = {
   name: 'proof',
@@ -82,28 +71,15 @@ export const proofKind: AttestationKind<ProofOptions, ProofWitness> = {
     return { claims: decode(shape, data), owner: ownerIn(shape, toFields(data)), witness };
   },
 
-  async circuit({ shape, options, attested }) {
-    const pinned = options.publicInput ?? [];
-    const Proof =
-      proofClasses.get(options) ??
-      sideLoadedClass(pinned.length + sizeOf(shape), options.maxProofsVerified);
-    proofClasses.set(options, Proof);
-    const proof = await Provable.witnessAsync(Proof, () =>
-      Proof.fromJSON(attested().witness.proof),
-    );
-    const key = Provable.witness(VerificationKey, () => {
-      const { data, hash } = attested().witness.verificationKey;
-      return new VerificationKey({ data, hash: Field(hash) });
-    });
-    key.hash.assertEquals(options.keyHash, 'the proof is from another program');
-    proof.declare();
-    proof.verify(key);
-    const fields = proof.publicInput as Field[];
-    pinned.forEach((element, index) =>
-      fields[index].assertEquals(element, 'the proof has another public input'),
-    );
-    const data = fields.slice(pinned.length);
-    checkValue(shape, data);
+  async prepare(witness, options, shape) {
+    witness.parsed = await loaderFor(options, shape).parse(witness);
+  },
+
+  circuit({ shape, options, attested }) {
+    const pinned = (options.publicInput ?? []).map((element) => Field(element));
+    const data = witnessValue(shape, () => attested().claims);
+    const evidence = Unconstrained.witness(() => attested().witness.parsed as Evidence<Field[]>);
+    loaderFor(options, shape).verify(evidence, [...pinned, ...data], [Field(options.keyHash)]);
     return { data, owner: ownerIn(shape, data) };
   },
 
@@ -119,16 +95,11 @@ export const proofKind: AttestationKind<ProofOptions, ProofWitness> = {
 };
 
 // Pickles sees one list of public fields, so input and output are read as a single input.
-function sideLoadedClass(
-  size: number,
-  maxProofsVerified: 0 | 1 | 2,
-): typeof DynamicProof<unknown, undefined> {
-  return class AttestingProof extends DynamicProof<unknown, undefined> {
-    static override publicInputType = Provable.Array(Field, size);
-    static override publicOutputType = Undefined;
-    static override maxProofsVerified = maxProofsVerified;
-    static override featureFlags = FeatureFlags.allMaybe;
-  };
+function loaderFor(options: ProofOptions, shape: ValueType): SideLoader<Field[]> {
+  const size = (options.publicInput?.length ?? 0) + sizeOf(shape);
+  const loader = loaders.get(options) ?? sideLoader<Field[]>(Provable.Array(Field, size));
+  loaders.set(options, loader);
+  return loader;
 }
 
 /** A member `owner` of type `PublicKey` ties the proof to the presenter. */

@@ -1,26 +1,21 @@
 import { defaultKeyCache } from '#platform';
-import { Field, VerificationKey, verify, type Cache, type CacheHeader } from 'o1js';
-import type { Presentation } from './presentation.js';
-import {
-  oneAtATime,
-  type CompileOptions,
-  type ProofChecker,
-  type VerificationKeyLike,
-} from './prover.js';
+import { Field, VerificationKey, type Cache, type CacheHeader } from 'o1js';
+import { oneAtATime, type CompileOptions } from './prover.js';
 
-interface Program {
+export interface Compilable {
   name: string;
   compile(options: { cache: Cache }): Promise<{ verificationKey: VerificationKey }>;
+  /** Of the constraints, so that a changed circuit never finds an old key. */
   digest(): Promise<string>;
 }
 
-/** Compiles a ZkProgram at most once, and keeps its verification key where a verifier finds it. */
-export class RecursiveProgram implements ProofChecker {
-  private readonly program: Program;
+/** Compiles a program at most once, and keeps its verification key where a verifier finds it. */
+export class ProgramKeys {
+  private readonly program: Compilable;
   private compiled: Promise<VerificationKey> | undefined;
   private cachedKey: VerificationKey | undefined;
 
-  constructor(program: Program) {
+  constructor(program: Compilable) {
     this.program = program;
   }
 
@@ -44,17 +39,9 @@ export class RecursiveProgram implements ProofChecker {
     return this.cachedKey ?? this.compile({ cache });
   }
 
-  verify(presentation: Presentation, key: VerificationKeyLike): Promise<boolean> {
-    if (presentation.proof.system !== 'pickles') return Promise.resolve(false);
-    // o1js throws, rather than answers, when a proof does not parse.
-    return oneAtATime(() => verify(presentation.toJsonProof(), key.data).catch(() => false));
-  }
-
   private async loadKey(cache: Cache): Promise<VerificationKey | undefined> {
     try {
-      const { data, hash } = JSON.parse(
-        new TextDecoder().decode(cache.read(await this.keyHeader())),
-      );
+      const { data, hash } = JSON.parse(new TextDecoder().decode(cache.read(await this.header())));
       return new VerificationKey({ data, hash: Field(hash) });
     } catch {
       return undefined;
@@ -62,18 +49,15 @@ export class RecursiveProgram implements ProofChecker {
   }
 
   private async storeKey(cache: Cache, { data, hash }: VerificationKey): Promise<void> {
+    if (!cache.canWrite) return;
     try {
-      if (cache.canWrite)
-        cache.write(
-          await this.keyHeader(),
-          new TextEncoder().encode(JSON.stringify({ data, hash })),
-        );
+      cache.write(await this.header(), new TextEncoder().encode(JSON.stringify({ data, hash })));
     } catch {
       // A cache that cannot be written only costs time.
     }
   }
 
-  private async keyHeader(): Promise<CacheHeader> {
+  private async header(): Promise<CacheHeader> {
     const persistentId = `verification-key-${this.program.name}`;
     const uniqueId = `${persistentId}-o1js-3.1-${await this.program.digest()}`;
     return {
