@@ -1,4 +1,4 @@
-import { PublicKey, type Field, type PrivateKey } from 'o1js';
+import { AccountUpdate, PublicKey, type Field, type PrivateKey } from 'o1js';
 import { IssuerRegistry } from '../../contracts/issuer-registry.js';
 import { readRegistryState, type RegistryState } from '../../contracts/registry-state.js';
 import { IDS_PER_REVOCATION, Revocation } from '../../contracts/revocation.js';
@@ -9,7 +9,6 @@ import { toPrivateKey, toPublicKey, type AddressLike, type PrivateKeyLike } from
 import { InputError, RefusedError } from '../errors.js';
 import type { Presentation } from '../presentation/presentation.js';
 import { issuerKey, toGrant, type RegistryView } from '../presentation/registry-view.js';
-import type { PresentationRequest } from '../presentation/request.js';
 import { compileFor, type ContractName } from './expected.js';
 import { ChainReader, type ReaderOptions } from './reader.js';
 import { serial } from './serial.js';
@@ -21,7 +20,7 @@ import {
   type WatchOptions,
 } from './settler.js';
 import { readStatus, type ChainStatus } from './status.js';
-import { submit, type SubmitOptions, type SubmitReceipt } from './submit.js';
+import { submit, type AnyRequest, type SubmitOptions, type SubmitReceipt } from './submit.js';
 import {
   assertFunded,
   DEFAULT_FEE,
@@ -121,7 +120,7 @@ export class ChainClient extends ChainReader {
 
   /** Queues a presentation's nullifier. It has counted only once `lookUp` says `settled`. */
   submit(
-    request: PresentationRequest,
+    request: AnyRequest,
     presentation: Presentation,
     options?: SubmitOptions,
   ): Promise<SubmitReceipt> {
@@ -146,6 +145,21 @@ export class ChainClient extends ChainReader {
   async send(build: () => Promise<unknown>, signers: readonly PrivateKey[] = []): Promise<Receipt> {
     const options = { ...this.options, feePayer: this.feePayer(), signers };
     return transact(this.source, options, async () => void (await build()));
+  }
+
+  /** @internal A key can only sign an update of its own account, so one that has none gets one. */
+  async sendSigned(
+    build: () => Promise<unknown>,
+    signers: readonly PrivateKey[],
+  ): Promise<Receipt> {
+    const accounts = await Promise.all(
+      signers.map((key) => this.source.account(key.toPublicKey())),
+    );
+    const missing = accounts.filter((account) => account === undefined).length;
+    return this.send(() => {
+      if (missing > 0) AccountUpdate.fundNewAccount(this.feePayer().toPublicKey(), missing);
+      return build();
+    }, signers);
   }
 
   /** Checks that the fee payer can pay, then compiles a contract if the chain checks proofs. */
@@ -177,7 +191,10 @@ export class ChainClient extends ChainReader {
         const call = change(this.viewOf(before), readRegistryState(before.zkapp.appState));
         await this.prepare('registry');
         try {
-          return await this.send(() => call(new IssuerRegistry(this.registryAddress)), signers);
+          return await this.sendSigned(
+            () => call(new IssuerRegistry(this.registryAddress)),
+            signers,
+          );
         } catch (error) {
           if (!(error instanceof RefusedError) || attempt === CHANGE_ATTEMPTS) throw error;
           if ((await this.syncRegistry()).state === before.state) throw error;

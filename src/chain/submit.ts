@@ -1,6 +1,6 @@
 import type { PrivateKey } from 'o1js';
 import { CredentialVerifier } from '../../contracts/credential-verifier.js';
-import { Policy } from '../../contracts/policy.js';
+import { Policy, zkAppAudienceOf } from '../../contracts/policy.js';
 import type { Queued } from '../../contracts/queue.js';
 import { Submission } from '../../contracts/submission.js';
 import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
@@ -8,6 +8,8 @@ import { formatTime } from '../core/time.js';
 import { InputError, RefusedError } from '../errors.js';
 import { quoted } from '../io/text.js';
 import type { ZkAppAudience } from '../presentation/audience.js';
+import type { CompositeRequest } from '../presentation/composite-request.js';
+import { compositionChecker } from '../presentation/composition-program.js';
 import type { Presentation } from '../presentation/presentation.js';
 import type { VerificationKeyLike } from '../presentation/prover.js';
 import { proverFor } from '../presentation/provers.js';
@@ -15,6 +17,8 @@ import type { PresentationRequest } from '../presentation/request.js';
 import { checkStatement, verify } from '../presentation/verify.js';
 import type { ChainClient } from './client.js';
 import type { Receipt } from './transactions.js';
+
+export type AnyRequest = PresentationRequest | CompositeRequest;
 
 export interface SubmitOptions {
   /** The Spec's key. Default: from the key cache, or compiled. */
@@ -32,7 +36,7 @@ export interface SubmitReceipt extends Receipt {
 
 export async function submit(
   client: ChainClient,
-  request: PresentationRequest,
+  request: AnyRequest,
   presentation: Presentation,
   options: SubmitOptions = {},
 ): Promise<SubmitReceipt> {
@@ -47,31 +51,29 @@ export async function submit(
     options.verificationKey ??
     (await client.progress("Loading the Spec's key", () => specKeyOf(request)));
   if (client.source.proofsEnabled) {
-    await verify(request, presentation, { ...context, verificationKey });
+    await verify(request as PresentationRequest, presentation, { ...context, verificationKey });
   }
 
   const policy = Policy.fromRequest(request, verificationKey, 'queue');
   const submission = await Submission.from(request, presentation, verificationKey);
   await client.prepare('verifier');
   const verifier = new CredentialVerifier(client.verifierAddress);
-  const receipt = await client.send(() => verifier.submit(policy, submission), signers);
+  const receipt = await client.sendSigned(() => verifier.submit(policy, submission), signers);
   const nullifier = presentation.statement.nullifier.toString();
   return { ...receipt, status: 'queued, not yet accepted', policy, nullifier };
 }
 
-export function specKeyOf(request: PresentationRequest): Promise<VerificationKeyLike> {
-  return proverFor(request.spec).verificationKey();
+export function specKeyOf(request: AnyRequest): Promise<VerificationKeyLike> {
+  return ('parts' in request ? compositionChecker : proverFor(request.spec)).verificationKey();
 }
 
-function audienceOf(client: ChainClient, { audience, scope }: PresentationRequest): ZkAppAudience {
-  if (typeof audience === 'string') {
-    throw new InputError('AUDIENCE_INVALID', 'this request is for a website, not for a zkApp');
-  }
+function audienceOf(client: ChainClient, request: AnyRequest): ZkAppAudience {
+  const audience = zkAppAudienceOf(request);
   if (audience.network !== client.network) {
     const message = `this request is for the network ${quoted(audience.network)}, not ${quoted(client.network)}`;
     throw new InputError('NETWORK_MISMATCH', message);
   }
-  if (scope !== undefined) return audience;
+  if (request.scope !== undefined) return audience;
   throw new InputError('REQUEST_INVALID', 'this request has no scope, so no nullifier to queue');
 }
 

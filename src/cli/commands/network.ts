@@ -77,7 +77,9 @@ function declareQueue(program: Command): void {
   paying(program, 'submit', 'have the verifier check a presentation and queue its nullifier')
     .requiredOption('--request <file>', 'the request')
     .requiredOption('--presentation <file>', 'its presentation')
-    .option('--sender <keyfile>', 'the key of the sender that the request names')
+    .option('--message <field>', 'the message that was given to `prove`')
+    .option('--sender <address>', 'the sender that was given to `prove`')
+    .option('--sender-key <keyfile>', "the sender's key, unless the sender is the fee payer")
     .action(async (alias, flags) => (await import('../network/submit.js')).submit(alias, flags));
 
   paying(program, 'settle', 'fold queued nullifiers into the settled map; anyone may')

@@ -43,6 +43,9 @@ export async function localnet(alias: string | undefined, flags: LocalnetFlags):
     ...funded.map((address) => `Funded   ${address}`),
     `Proofs are ${flags.proofs ? 'checked' : 'NOT checked'}. The chain lasts until you press Ctrl-C.`,
   ];
+  if (config !== undefined && new URL(config.url).port !== new URL(url).port) {
+    lines.push(`config.json names another port: put these two URLs in the ${config.name} aliases.`);
+  }
   report(flags, { url, archiveUrl, proofs: flags.proofs, funded }, lines.join('\n'));
 }
 
