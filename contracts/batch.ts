@@ -10,7 +10,7 @@ import { PINNED_KEY_HASHES } from './pinned-keys.js';
 import { Policy } from './policy.js';
 import { TreeProver, type ProveOptions } from './program-prover.js';
 import { actionOf, Actions } from './queue.js';
-import { sideLoader, type Evidence, type KeyedProof } from './side-loading.js';
+import { sideLoader, type Evidence, type KeyedProof } from '../src/core/side-loading.js';
 import { checkSubmission, Submission } from './submission.js';
 
 /** A transaction carries 1,024 fields of actions, and an entry has three. */

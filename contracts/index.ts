@@ -37,7 +37,7 @@ export {
   Settlement,
 } from './settlement.js';
 export type { Backlog, SettlementPlan, StepProof } from './settlement.js';
-export type { KeyedProof } from './side-loading.js';
+export type { KeyedProof } from '../src/core/side-loading.js';
 export { Submission } from './submission.js';
 export { readVerifierState, VerifierSetup } from './verifier-state.js';
 export type { VerifierOptions, VerifierState } from './verifier-state.js';

@@ -3,7 +3,7 @@ import { Field, Unconstrained, type JsonProof, type Proof, type VerificationKey 
 import type { StructOf } from '../src/core/struct.js';
 import { InputError } from '../src/errors.js';
 import { compileOnce, type CompileOptions } from './compile.js';
-import { placeholderProof, type KeyedProof } from './side-loading.js';
+import { placeholderProof, type KeyedProof } from '../src/core/side-loading.js';
 
 export interface ProveOptions extends CompileOptions {
   /** With `false`, the checks run and the proof is a placeholder. Default: `true`. */

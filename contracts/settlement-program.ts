@@ -111,7 +111,10 @@ function assertSame(a: Cursor, b: Cursor, message: string): void {
 }
 
 function stepOf({ actions, links }: Capacity) {
-  return async ({ from, to }: SettlementRange, step: Unconstrained<SettlementStep>): Promise<void> => {
+  return async (
+    { from, to }: SettlementRange,
+    step: Unconstrained<SettlementStep>,
+  ): Promise<void> => {
     const folded = fold(from, step, actions);
     const reached = new Cursor({ ...folded, tip: link(folded.tip, step, links) });
     assertSame(reached, to, 'the step does not end where it claims');

@@ -18,7 +18,7 @@ import {
   SettlementRange,
   type SettlementStep,
 } from './settlement-program.js';
-import { sideLoader, type Evidence, type KeyedProof } from './side-loading.js';
+import { sideLoader, type Evidence, type KeyedProof } from '../src/core/side-loading.js';
 
 const DEFAULT_MAX_ACTIONS = 11 * STEP.actions;
 
@@ -176,7 +176,10 @@ export function compileSmallSettlement(options?: CompileOptions): Promise<Verifi
 /** A small step's proof cannot be merged, so it keeps the step, to be proved again if need be. */
 export type StepProof = KeyedProof & { smallStep?: SettlementStep };
 
-export async function proveStep(step: SettlementStep, options: ProveOptions = {}): Promise<StepProof> {
+export async function proveStep(
+  step: SettlementStep,
+  options: ProveOptions = {},
+): Promise<StepProof> {
   const range = prover.statementOf(step.range);
   if (!step.isSmall) return prover.leaf(range, step, options);
   return { ...(await smallProver.leaf(range, step, options)), smallStep: step };

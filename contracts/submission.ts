@@ -6,7 +6,7 @@ import type { Presentation } from '../src/presentation/presentation.js';
 import type { VerificationKeyLike } from '../src/presentation/prover.js';
 import { hashOutputs, Statement, TIME_BITS } from '../src/presentation/statement.js';
 import { Route, zkAppAudienceOf, type Policy, type RequestLike } from './policy.js';
-import { sideLoader, type Evidence, type KeyedProof } from './side-loading.js';
+import { sideLoader, type Evidence, type KeyedProof } from '../src/core/side-loading.js';
 
 const presentations = sideLoader<Statement>(Statement);
 

@@ -1,24 +1,29 @@
-/** Rewrites contracts/pinned-keys.ts from the compiled programs. Run it from the project's root. */
-import { compileBatch, compileSettlement, compileSmallSettlement } from '../contracts/index.js';
+/** Rewrites contracts/pinned-keys.ts from the compiled circuits. Run it from the project's root. */
 import { writeFileSync } from 'node:fs';
+import * as contracts from '../contracts/index.js';
+import { PINNED_KEY_HASHES } from '../contracts/pinned-keys.js';
 
 const FILE = 'contracts/pinned-keys.ts';
 
 async function pinKeys(): Promise<void> {
-  const settlement = await compileSettlement();
-  const small = await compileSmallSettlement();
-  const batch = await compileBatch();
+  // The verifier's circuit holds the programs' hashes, so they come first.
+  const hashes = Object.assign(PINNED_KEY_HASHES, {
+    settlement: (await contracts.compileSettlement()).hash.toString(),
+    smallSettlement: (await contracts.compileSmallSettlement()).hash.toString(),
+    batch: (await contracts.compileBatch()).hash.toString(),
+  });
+  Object.assign(hashes, {
+    registry: (await contracts.IssuerRegistry.compile()).verificationKey.hash.toString(),
+    verifier: (await contracts.CredentialVerifier.compile()).verificationKey.hash.toString(),
+  });
+  const lines = Object.entries(hashes).map(([name, hash]) => `  ${name}: '${hash}',\n`);
   writeFileSync(
     FILE,
-    `// Written by scripts/pin-keys.ts. Run it after any change to these programs or to o1js.
-export const PINNED_KEY_HASHES = {
-  settlement: '${settlement.hash}',
-  smallSettlement: '${small.hash}',
-  batch: '${batch.hash}',
-} as const;
-`,
+    '// Written by scripts/pin-keys.ts. Run it after any change to a circuit or to o1js.\n' +
+      "// The contracts' hashes are those of the test networks; mainnet's differ.\n" +
+      `export const PINNED_KEY_HASHES = {\n${lines.join('')}} as const;\n`,
   );
-  console.log(`Wrote ${FILE}. Build again; the CredentialVerifier's key follows these hashes.`);
+  console.log(`Wrote ${FILE}; build again.`);
 }
 
 void pinKeys();

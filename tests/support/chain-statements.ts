@@ -2,7 +2,7 @@
 import { Field, PublicKey } from 'o1js';
 import { Batch, planBatch, proveBatch, Submission } from '../../contracts/index.js';
 import { Policy, Route } from '../../contracts/policy.js';
-import { placeholderProof } from '../../contracts/side-loading.js';
+import { placeholderProof } from '../../src/core/side-loading.js';
 import { hashText } from '../../src/core/hash.js';
 import { hashAudience } from '../../src/presentation/audience.js';
 import { hashOutputs, Statement } from '../../src/presentation/statement.js';
