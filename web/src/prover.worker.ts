@@ -1,0 +1,3 @@
+import { serveProver } from 'attesta/wallet';
+
+serveProver();
