@@ -30,7 +30,7 @@ export async function loadIdentity(store: Store, given?: PrivateKeyLike): Promis
 }
 
 /** The database holds the private key that it made, or only the address of one it was given. */
-async function loadMinaKey(store: Store, given?: PrivateKeyLike): Promise<MinaIssuer> {
+export async function loadMinaKey(store: Store, given?: PrivateKeyLike): Promise<MinaIssuer> {
   const supplied = given === undefined ? undefined : toPrivateKey(given, 'the issuer key');
   const proposal = supplied?.toPublicKey() ?? PrivateKey.random();
   const stored = await store.secret('mina', proposal.toBase58());

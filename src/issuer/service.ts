@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyPluginAsync, RegisterOptions } from 'fastify';
+import type { ChainClient } from '../chain/client.js';
 import { InputError } from '../errors.js';
 import { endpointOf, typeNamed, type Context } from './context.js';
 import { withoutMessage } from './http/failure.js';
@@ -23,6 +24,8 @@ export interface IssuerService {
   endpoint(type: string): string;
   /** Ends the check that a type's `verifyUrl` began. Send the user on to `redirectUrl`, if any. */
   completeCheck(checkId: string, result: CheckResult): Promise<{ redirectUrl?: string }>;
+  /** Sends revoked native credentials to a registry, and returns their ids. Safe to repeat. */
+  publishRevocations(chain: Pick<ChainClient, 'revoke'>): Promise<string[]>;
   /** Closes the database. Close the Fastify app first. */
   close(): Promise<void>;
 }
@@ -64,6 +67,12 @@ export async function createIssuerService(options: IssuerOptions = {}): Promise<
     },
     endpoint: (type) => endpointOf(context, typeNamed(context, type).name),
     completeCheck: (checkId, result) => completeCheck(context, checkId, result),
+    async publishRevocations(chain) {
+      const ids = await store.issued.revokedNativeIds();
+      await chain.revoke(identity.mina.key, ids);
+      await store.issued.markPublished(ids);
+      return ids;
+    },
     close() {
       clearInterval(timer);
       return (closing ??= sweeping.then(() => store.close()));

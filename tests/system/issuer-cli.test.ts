@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
 import { Sybil } from '../../src/client/index.js';
 import { Credential } from '../../src/credential/credential.js';
+import { serveLocalnet } from '../chain/project.js';
 import { attesta, runNode, scratchDirectory } from '../support/cli.js';
 import { minaWallet } from '../support/issuer-wallets.js';
 import { post, signedChallenge, spawnIssuer } from '../support/issuer.js';
@@ -73,6 +74,23 @@ test('stops cleanly on SIGTERM, and commands then open the database themselves',
   });
   const unknown = await run('issued', 'revoke', '123');
   expect(unknown).toMatchObject({ code: 2, stderr: 'attesta: nothing was issued as 123\n' });
+});
+
+test('publishes the due revocations to the registry of a deploy alias, once', async () => {
+  const due = async () => (await json('issued', 'list', '--status', 'due')).credentials;
+  const ids = (await due()).map(({ id }: { id: string }) => id);
+  const localnet = await serveLocalnet(cwd, ['--no-proofs']);
+  try {
+    await run('deploy', 'local');
+    await run('register', 'local', '--issuer', server.address, '--type', 'mina-account');
+    const { revoked, transactions } = await json('issued', 'publish', 'local');
+    expect(revoked.sort()).toEqual(ids.sort());
+    expect(transactions.length).toBeGreaterThan(0);
+    expect(await due()).toEqual([]);
+    expect(await json('issued', 'publish', 'local')).toMatchObject({ transactions: [] });
+  } finally {
+    await localnet.stop();
+  }
 });
 
 test('serves the example, and a provider from the environment', async () => {

@@ -71,4 +71,11 @@ function registerIssued(parent: Command): void {
     .option('--owner <address>', 'everything issued to this address')
     .option('--type <name>', 'with --owner, only this credential type')
     .action(async (ids, flags) => (await work()).revokeIssued(ids, flags));
+  withDatabase(parent.command('publish'))
+    .description("send revoked native credentials to a network's registry; safe to repeat")
+    .argument('<alias>', 'a network in config.json, such as local or devnet')
+    .option('--key <file>', "the issuer's key file, if the service runs with one")
+    .option('--fee-payer <keyfile>', "instead of the alias's fee payer")
+    .option('--fee <mina>', "for each transaction, instead of the alias's fee")
+    .action(async (alias, flags) => (await import('../service/publish.js')).publish(alias, flags));
 }

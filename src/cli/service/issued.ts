@@ -32,7 +32,7 @@ export async function revokeIssued(ids: string[], flags: Flags): Promise<void> {
   );
   const lines = credentials.map(lineOf);
   if (credentials.some(({ status }) => status === 'due')) {
-    lines.push('Verifiers accept a due credential until you run: attesta issued publish');
+    lines.push('Verifiers accept a due credential until you run: attesta issued publish <alias>');
   }
   report(flags, { credentials }, lines.join('\n'));
 }
