@@ -9,7 +9,7 @@ import { castGiven, nounOf } from '../spec/types/values.js';
 import { allOf, CREDENTIAL, refuse, term, type Draft, type Term } from './draft.js';
 import { Inference, type AttributeTypes } from './inference.js';
 
-export interface CompileOptions {
+export interface CredentialTyping {
   /** Declares the implicit `credential` input. Default: an Attesta credential of any type. */
   attestation?(shape: ValueType): AttestationInput;
   /** Supplies the type of an attribute whose use does not decide it. */
@@ -22,8 +22,8 @@ export interface ReadSpec {
   inputs: Record<string, Claim>;
 }
 
-export function compileDraft(draft: Draft, options: CompileOptions = {}): ReadSpec {
-  const assert = asBoolean(allOf(() => 'the conditions', draft.conditions));
+export function compileDraft(draft: Draft, options: CredentialTyping = {}): ReadSpec {
+  const assert = allOf(() => 'the conditions', draft.conditions.map(asBoolean));
   const data = outputTerm(draft.outputs);
   const open = new Map(draft.inputs);
   if (!open.has(CREDENTIAL) && (draft.needsCredential || [assert, data].some(mentionsCredential))) {

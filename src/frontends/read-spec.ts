@@ -4,12 +4,12 @@ import { excerpt } from '../io/text.js';
 import type { Node } from '../spec/data.js';
 import { specFromJson } from '../spec/spec.js';
 import { commandsDraft } from './commands/parse.js';
-import { compileDraft, type CompileOptions, type ReadSpec } from './compile.js';
+import { compileDraft, type CredentialTyping, type ReadSpec } from './compile.js';
 import { emptyDraft, refuse, term, type Draft, type Term } from './draft.js';
 import { programDraft } from './json-program.js';
 import { attributeTerm, ruleTerm, type Rule } from './rule.js';
 
-export interface SpecSource extends CompileOptions {
+export interface SpecSource extends CredentialTyping {
   /** A JSON program, a Spec's own JSON form, or the command language. */
   text?: string;
   /** Conditions such as `age gte 18`, which must all hold as well. */

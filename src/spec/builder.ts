@@ -11,7 +11,7 @@ import { Expression, lift } from './expression.js';
 import { Operation, type ShapeOfOperand } from './operation.js';
 import { CheckedSpec, specFromJson, type SpecTypes, type UnknownTypes } from './spec.js';
 import { toValueType } from './types/declare.js';
-import type { Given, Plain, ShapeOf } from './types/infer.js';
+import type { Given, Plain, ShapeOf, TypeDeclaration } from './types/infer.js';
 import { castGiven, encode } from './types/values.js';
 
 type Role = InputDeclaration['role'];
@@ -79,12 +79,16 @@ export interface ProgramPin {
 
 export const Input = {
   /** Set by the verifier, in the request. */
-  public<const D>(type: D): Declared<'public', ShapeOf<D>, Given<ShapeOf<D>>> {
+  public<const D extends TypeDeclaration>(
+    type: D,
+  ): Declared<'public', ShapeOf<D>, Given<ShapeOf<D>>> {
     return { role: 'public', type: toValueType(type) };
   },
 
   /** Chosen by the owner and never shown. Nobody vouches for it. */
-  private<const D>(type: D): Declared<'private', ShapeOf<D>, Given<ShapeOf<D>>> {
+  private<const D extends TypeDeclaration>(
+    type: D,
+  ): Declared<'private', ShapeOf<D>, Given<ShapeOf<D>>> {
     return { role: 'private', type: toValueType(type) };
   },
 

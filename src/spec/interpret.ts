@@ -4,6 +4,7 @@ import type { Claim } from '../credential/claims.js';
 import type { TypedNode } from './data.js';
 import type { CircuitWorld, Wording, World } from './operations/definition.js';
 import { definitionOf } from './operations/index.js';
+import { restatesCondition } from './operations/logic.js';
 
 export function evaluate(node: TypedNode, world: World): Claim {
   const args = node.args.map((arg) => ({ ...arg, value: evaluate(arg, world) }));
@@ -20,6 +21,7 @@ export function constrain(node: TypedNode, world: CircuitWorld): Field[] {
 }
 
 export function inWords(node: TypedNode, wording: Wording): string {
+  if (restatesCondition(node)) return inWords(node.args[0], wording);
   const args = node.args.map((arg) => {
     const words = inWords(arg, wording);
     return definitionOf(arg.op).atomic ? words : `(${words})`;

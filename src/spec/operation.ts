@@ -43,6 +43,20 @@ interface Comparison<Allowed> {
   <S extends Allowed>(a: Like<NoInfer<S>>, b: Expression<S>): Test;
 }
 
+interface Conditional {
+  <S>(condition: Condition, yes: Expression<S>, no: Expression<NoInfer<S>>): Expression<S>;
+  (condition: Condition, yes: Quantity, no: Quantity): Expression<'number'>;
+  <S>(condition: Condition, yes: Expression<S>, no: Given<NoInfer<S>>): Expression<S>;
+  <S>(condition: Condition, yes: Given<NoInfer<S>>, no: Expression<S>): Expression<S>;
+  (condition: Condition, yes: string, no: string): Expression<'string'>;
+  (condition: Condition, yes: boolean, no: boolean): Test;
+  <const R extends Record<string, unknown>>(
+    condition: Condition,
+    yes: R,
+    no: Record<keyof NoInfer<R>, unknown>,
+  ): Expression<ShapeOfOperand<R>>;
+}
+
 type Arithmetic = (a: Quantity, b: Quantity) => Expression<'number'>;
 type Choice = <S>(value: Expression<S>, options: readonly Like<NoInfer<S>>[]) => Test;
 type SetTest = (value: Expression, set: MerkleSet | Operand<'field'>) => Test;
@@ -66,11 +80,7 @@ export interface OperationBuilders {
   and(...conditions: Condition[]): Test;
   or(...conditions: Condition[]): Test;
   not(condition: Condition): Test;
-  ifThenElse<const A, const B>(
-    condition: Condition,
-    yes: A,
-    no: B,
-  ): Expression<B extends Expression<infer S> ? ShapeOfOperand<A> | S : ShapeOfOperand<A>>;
+  ifThenElse: Conditional;
   add: Arithmetic;
   sub: Arithmetic;
   /** Cut toward zero after 18 decimal places, as is `div`. */
@@ -132,7 +142,7 @@ export const Operation: OperationBuilders = {
   and: plain('and'),
   or: plain('or'),
   not: plain('not'),
-  ifThenElse: plain('ifThenElse'),
+  ifThenElse: plain<never>('ifThenElse'),
   add: plain('add'),
   sub: plain('sub'),
   mul: plain('mul'),

@@ -14,6 +14,7 @@ import type {
   TypedNode,
 } from './data.js';
 import { requireType } from './operations/definition.js';
+import { isLiteral } from './operations/structure.js';
 import { rowsToHash } from './rows.js';
 import { membersOfType } from './types/value-type.js';
 
@@ -116,6 +117,5 @@ function validOutput(data: TypedNode, inputs: InputDeclarations): TypedNode | un
 
 function conjuncts(node: TypedNode): TypedNode[] {
   if (node.op === 'and') return node.args.flatMap(conjuncts);
-  const isTrue = node.op === 'literal' && (node.param as { value: unknown }).value === true;
-  return isTrue ? [] : [node];
+  return isLiteral(node, true) ? [] : [node];
 }

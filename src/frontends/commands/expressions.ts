@@ -19,6 +19,8 @@ const BARE_VALUE =
 const OTHER_DATE = /(?!\d{4}-\d\d-\d\d)\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?!\d)/y;
 // Brackets take a level of their own.
 const MAX_NESTING = 2 * SPEC_LIMITS.depth + 64;
+// A list or a record takes more of the call stack than other levels do.
+const CONTAINER_NESTING = 3;
 
 export class ExpressionParser {
   private nesting = 0;
@@ -85,19 +87,11 @@ export class ExpressionParser {
 
   private atom(place: Place): Term {
     const { scanner } = this;
-    if (scanner.accept('[')) {
-      const items: Claim[] = [];
-      while (this.continues(']', items)) items.push(this.constant().value);
-      return literal(place, items);
-    }
-    if (scanner.accept('{')) {
-      const members = this.members(() => this.expression());
-      return term(
-        place,
-        'record',
-        members.map(([, value]) => value),
-        members.map(([key]) => key),
-      );
+    if (scanner.sees('[') || scanner.sees('{')) {
+      this.nesting += CONTAINER_NESTING;
+      const container = scanner.accept('[') ? this.list(place) : this.record(place);
+      this.nesting -= CONTAINER_NESTING;
+      return container;
     }
     const text = this.text();
     if (text !== undefined) return literal(place, text);
@@ -120,6 +114,23 @@ export class ExpressionParser {
     return own(OPERATIONS, name)?.arity[1] === 0
       ? term(place, scanner.word('a value'), [])
       : scanner.fail('a value');
+  }
+
+  private list(place: Place): Term {
+    const items: Claim[] = [];
+    while (this.continues(']', items)) items.push(this.constant().value);
+    return literal(place, items);
+  }
+
+  private record(place: Place): Term {
+    this.scanner.expect('{');
+    const members = this.members(() => this.expression());
+    return term(
+      place,
+      'record',
+      members.map(([, value]) => value),
+      members.map(([key]) => key),
+    );
   }
 
   private suffixed(operand: Term): Term {

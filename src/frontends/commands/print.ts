@@ -4,7 +4,7 @@ import { isRecord, type Json } from '../../io/json.js';
 import { quoted } from '../../io/text.js';
 import type { InputDeclaration, InputDeclarations, TypedNode } from '../../spec/data.js';
 import { definitionOf, expectedTypes } from '../../spec/operations/index.js';
-import type { LiteralParam } from '../../spec/operations/structure.js';
+import { isLiteral, type LiteralParam } from '../../spec/operations/structure.js';
 import type { CheckedSpec } from '../../spec/spec.js';
 import { isNumeric, sameType, type ValueType } from '../../spec/types/value-type.js';
 import { impliedType } from '../compile.js';
@@ -13,7 +13,6 @@ import { INFIX, KEY, Level, standsAlone } from './grammar.js';
 /** Any Spec in the command language. Reading the text back gives the same hash. */
 export function printSpec({ inputs, assert, data }: CheckedSpec): string {
   const print = (node: TypedNode): string => printNode(node, inputs, 0);
-  const isTrue = assert.op === 'literal' && (assert.param as LiteralParam).value === true;
   const conditions = assert.op === 'and' && assert.args.length > 1 ? assert.args : [assert];
   const outputs =
     data.op === 'record'
@@ -23,7 +22,9 @@ export function printSpec({ inputs, assert, data }: CheckedSpec): string {
       : [`OUTPUT ${print(data)}`];
   const statements = [
     ...Object.entries(inputs).map(([name, input]) => printDeclaration(name, input)),
-    ...(isTrue && outputs.length > 0 ? [] : conditions.map((node) => `ASSERT ${print(node)}`)),
+    ...(isLiteral(assert, true) && outputs.length > 0
+      ? []
+      : conditions.map((node) => `ASSERT ${print(node)}`)),
     ...outputs,
   ];
   return statements.map((statement) => `${statement};\n`).join('');

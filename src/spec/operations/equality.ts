@@ -54,6 +54,7 @@ function matching(
 }
 
 export function comparable(a: ValueType, b: ValueType): boolean {
+  if (a === b) return true;
   const [left, right] = [a, b].map(membersOfType);
   if (left === undefined || right === undefined)
     return sameType(a, b) || (isNumeric(a) && isNumeric(b));

@@ -1,5 +1,6 @@
 import { Provable, type Bool } from 'o1js';
 import { numberOf } from '../../credential/claims.js';
+import type { TypedNode } from '../data.js';
 import { isNumeric, sameType } from '../types/value-type.js';
 import { nounOf, sizeOf } from '../types/values.js';
 import { ROWS_PER_OPERAND, unitsField, unitsValue } from './arithmetic.js';
@@ -11,6 +12,7 @@ import {
   type Definitions,
   type OperationDefinition,
 } from './definition.js';
+import { isLiteral } from './structure.js';
 
 export const logicOperations: Definitions = {
   and: junction(
@@ -65,6 +67,11 @@ export const logicOperations: Definitions = {
     rows: ({ type }) => 3 * sizeOf(type) + (type === 'number' ? 2 * ROWS_PER_OPERAND : 0),
   },
 };
+
+/** `if c then true else false`, which says no more than `c`. */
+export function restatesCondition({ op, args }: TypedNode): boolean {
+  return op === 'ifThenElse' && isLiteral(args[1], true) && isLiteral(args[2], false);
+}
 
 function junction(
   word: string,

@@ -13,12 +13,15 @@ import {
 } from '../../credential/claims.js';
 import { isRecord, own, type Json } from '../../io/json.js';
 import { excerpt, quoted } from '../../io/text.js';
-import type { TypedNode } from '../data.js';
+import type { InputDeclaration, TypedNode } from '../data.js';
 import { membersOfType, parseType, type ValueType } from '../types/value-type.js';
 import { castGiven, encode, nounOf, splitMembers } from '../types/values.js';
 import { MANY, wrongType, type Definitions } from './definition.js';
 
 export type LiteralParam = { type: ValueType; value: Json };
+
+const MAX_VALUE_WORDS = 1_000;
+const lastWords = new WeakMap<InputDeclaration, { value: Claim; words: string }>();
 
 export const structureOperations: Definitions = {
   input: {
@@ -35,8 +38,8 @@ export const structureOperations: Definitions = {
     words(_args, { param }, { inputs, values }) {
       const name = param as string;
       const input = inputs[name];
-      const value = input.role === 'constant' ? toClaim(input.value) : own(values, name);
-      if (value !== undefined) return `${name} (${claimWords(value)})`;
+      const value = input.role === 'constant' ? input.value : own(values, name);
+      if (value !== undefined) return `${name} (${inputWords(input, value)})`;
       const isUnvouched =
         input.role === 'private' || (input.role === 'attestation' && input.kind === 'none');
       return isUnvouched ? `self-asserted ${name}` : name;
@@ -101,9 +104,14 @@ export const structureOperations: Definitions = {
   },
 };
 
+export function isLiteral({ op, param }: TypedNode, value: boolean): boolean {
+  return op === 'literal' && (param as LiteralParam).value === value;
+}
+
 export function textParam(param: unknown): string {
   if (typeof param !== 'string' || param.length > 1_024)
     wrongType('needs a name of at most 1,024 characters');
+  if (/\p{Cs}/u.test(param)) wrongType('a name holds half of a surrogate pair');
   return param.normalize('NFC');
 }
 
@@ -121,6 +129,18 @@ export function claimWords(claim: Claim): string {
     return `{${members.map(([key, item]) => `${keyWords(key)}: ${claimWords(item)}`).join(', ')}}`;
   const units = unitsOf(claim);
   return units === undefined ? String(fieldsIn(claim) ?? claim) : formatUnits(units);
+}
+
+/** Cut short and remembered: a stranger's Spec can mention one huge value thousands of times. */
+function inputWords(input: InputDeclaration, value: Claim): string {
+  const known = lastWords.get(input);
+  if (known?.value === value) return known.words;
+  const whole = claimWords(toClaim(value));
+  const rest = whole.length - MAX_VALUE_WORDS;
+  const words =
+    rest > 0 ? `${whole.slice(0, MAX_VALUE_WORDS)}… and ${rest} more characters` : whole;
+  lastWords.set(input, { value, words });
+  return words;
 }
 
 function literalValue({ type, param }: TypedNode): Claim {

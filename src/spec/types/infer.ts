@@ -9,6 +9,17 @@ export type NumericShape = (typeof NUMERIC_TYPES)[number];
 /** A number is a plain `number` whenever that is exact. */
 export type Numeric = number | bigint | ExactDecimal;
 
+/** What `toValueType` accepts. */
+export type TypeDeclaration =
+  | NamedType
+  | DeclaredType
+  | BigIntConstructor
+  | (abstract new (...args: never[]) => unknown)
+  | { sizeInFields(): number }
+  | { provable: object }
+  | readonly TypeDeclaration[]
+  | { readonly [key: string]: TypeDeclaration };
+
 export type ShapeOf<D> = D extends NamedType
   ? D
   : D extends DeclaredType
@@ -23,11 +34,13 @@ export type ShapeOf<D> = D extends NamedType
             ? 'date'
             : D extends ArrayConstructor
               ? 'list'
-              : D extends { provable: { toFields(value: infer I): unknown } }
+              : D extends abstract new (...args: never[]) => infer I
                 ? ShapeOfInstance<I>
-                : D extends { toFields(value: infer I): unknown }
+                : D extends { provable: { toFields(value: infer I): unknown } }
                   ? ShapeOfInstance<I>
-                  : { -readonly [K in keyof D]: ShapeOf<D[K]> };
+                  : D extends { toFields(value: infer I): unknown }
+                    ? ShapeOfInstance<I>
+                    : { -readonly [K in keyof D]: ShapeOf<D[K]> };
 
 type Instances = [
   [Field, 'field'],

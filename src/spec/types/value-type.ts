@@ -36,14 +36,20 @@ export function membersOfType(type: ValueType): [string, ValueType][] | undefine
   return undefined;
 }
 
+type Leaf = { path: string[]; type: LeafType };
+
+// A Spec can mention one wide input thousands of times.
+const knownLeaves = new WeakMap<object, readonly Leaf[]>();
+
 /** Every leaf in layout order, with its path. */
-export function leavesOf(
-  type: ValueType,
-  path: string[] = [],
-): { path: string[]; type: LeafType }[] {
-  const members = membersOfType(type);
-  if (members === undefined) return [{ path, type: type as LeafType }];
-  return members.flatMap(([key, member]) => leavesOf(member, [...path, key]));
+export function leavesOf(type: ValueType): readonly Leaf[] {
+  const walk = (at: ValueType, path: string[]): Leaf[] =>
+    membersOfType(at)?.flatMap(([key, member]) => walk(member, [...path, key])) ?? [
+      { path, type: at as LeafType },
+    ];
+  if (typeof type === 'string') return walk(type, []);
+  if (!knownLeaves.has(type)) knownLeaves.set(type, walk(type, []));
+  return knownLeaves.get(type) as readonly Leaf[];
 }
 
 export function isArrayType(type: ValueType): type is { array: ValueType; length: number } {
@@ -96,13 +102,21 @@ export function parseType(json: unknown): ValueType {
       members.set(key, parsed.type);
       leaves = counted(parsed.type, leaves + parsed.leaves).leaves;
     }
+    // A value of this type could not be told from a number, bytes or fields in JSON.
+    if (members.size === 1 && /^\$(?:number|bytes|fields)$/.test(record[0][0])) {
+      throw new InputError(
+        'SPEC_INVALID',
+        `an object's only member cannot be named ${record[0][0]}`,
+      );
+    }
     return { type: { record: [...members] }, leaves };
   };
   return parse(json, 0).type;
 }
 
 function isMember(value: unknown): value is [string, unknown] {
-  return Array.isArray(value) && value.length === 2 && typeof value[0] === 'string';
+  const key: unknown = Array.isArray(value) && value.length === 2 && value[0];
+  return typeof key === 'string' && !/\p{Cs}/u.test(key);
 }
 
 function counted(type: ValueType, leaves: number): { type: ValueType; leaves: number } {
