@@ -21,3 +21,19 @@ export { preview, prove, type ProveOptions } from './presentation/prove.js';
 export type { RegistryView } from './presentation/registry-view.js';
 export { PresentationRequest, type RequestOptions } from './presentation/request.js';
 export { verify, type Verified, type VerifyOptions } from './presentation/verify.js';
+
+export {
+  credentialProgram,
+  Operations,
+  printSpec,
+  readSpec,
+  Rule,
+  type CredentialProgram,
+  type CredentialProof,
+} from './frontends/index.js';
+export {
+  ForeignAttestation,
+  ForeignType,
+  inspectCredential,
+  type InspectedCredential,
+} from './formats/index.js';

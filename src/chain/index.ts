@@ -1,3 +1,5 @@
+export { submitBatch, type BatchOptions, type BatchResult } from './batch/aggregate.js';
+export type { BatchEntry } from './batch/screen.js';
 export { ChainClient, type ClientOptions } from './client.js';
 export { deployContracts, type DeployOptions } from './deploy.js';
 export { fileSnapshots } from './file-snapshots.js';

@@ -1,13 +1,16 @@
+import { mergeBatches, proveLeaf, type BatchLeaf } from '../../contracts/batch.js';
 import type { ProveOptions } from '../../contracts/program-prover.js';
 import type { SettlementStep } from '../../contracts/settlement-program.js';
 import { mergeSettlements, proveStep } from '../../contracts/settlement.js';
-import type { KeyedProof } from '../../contracts/side-loading.js';
+import type { KeyedProof } from '../core/side-loading.js';
 import { oneAtATime } from '../presentation/prover.js';
 
 /** Plain JSON with no secret in it. Running a job twice does no harm. */
 export type ProofJob =
   | { kind: 'settlement-step'; step: SettlementStep }
-  | { kind: 'settlement-merge'; left: KeyedProof; right: KeyedProof };
+  | { kind: 'settlement-merge'; left: KeyedProof; right: KeyedProof }
+  | { kind: 'batch-leaf'; leaf: BatchLeaf }
+  | { kind: 'batch-merge'; left: KeyedProof; right: KeyedProof };
 
 /** Makes proofs, here or elsewhere. It is given every job that is ready, without waiting. */
 export interface ProofRunner {
@@ -25,6 +28,10 @@ function prove(job: ProofJob, options: ProveOptions): Promise<KeyedProof> {
       return proveStep(job.step, options);
     case 'settlement-merge':
       return mergeSettlements(job.left, job.right, options);
+    case 'batch-leaf':
+      return proveLeaf(job.leaf, options);
+    case 'batch-merge':
+      return mergeBatches(job.left, job.right, options);
   }
 }
 

@@ -40,7 +40,7 @@ export async function submit(
   presentation: Presentation,
   options: SubmitOptions = {},
 ): Promise<SubmitReceipt> {
-  const signers = signersFor(client, audienceOf(client, request), options);
+  const signers = signersFor(client, queueAudienceOf(client, request), options);
   // The contract checks all of this again. Here a refusal is quick, readable and free.
   const context = {
     at: await timeOfInclusion(client, presentation),
@@ -67,7 +67,7 @@ export function specKeyOf(request: AnyRequest): Promise<VerificationKeyLike> {
   return ('parts' in request ? compositionChecker : proverFor(request.spec)).verificationKey();
 }
 
-function audienceOf(client: ChainClient, request: AnyRequest): ZkAppAudience {
+export function queueAudienceOf(client: ChainClient, request: AnyRequest): ZkAppAudience {
   const audience = zkAppAudienceOf(request);
   if (audience.network !== client.network) {
     const message = `this request is for the network ${quoted(audience.network)}, not ${quoted(client.network)}`;

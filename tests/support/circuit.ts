@@ -7,6 +7,7 @@ import { Presentation } from '../../src/presentation/presentation.js';
 import type { PresentationRequest } from '../../src/presentation/request.js';
 import { Statement } from '../../src/presentation/statement.js';
 import type { CheckedSpec } from '../../src/spec/spec.js';
+import './chain-speed.js';
 
 /** An honest statement and witness, for a test to tamper with. */
 export function honestWitness(

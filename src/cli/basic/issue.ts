@@ -33,7 +33,7 @@ export async function issue(flags: IssueFlags): Promise<void> {
   );
 }
 
-function readClaims(source: string): Promise<Claims> {
+export function readClaims(source: string): Promise<Claims> {
   if (/^\s*[{[]/.test(source)) return naming('--claims', () => checkClaims(parseJson(source)));
   if (/\.[ct]sv$/i.test(source)) {
     throw new InputError('USAGE', `${source}: --claims reads JSON; for a spreadsheet use --csv`);

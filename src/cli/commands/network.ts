@@ -89,7 +89,7 @@ function declareQueue(program: Command): void {
     .action(async (alias, flags) => (await import('../network/settle.js')).settle(alias, flags));
 }
 
-function command(program: Command, name: string, description: string): Command {
+export function command(program: Command, name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
@@ -97,7 +97,7 @@ function command(program: Command, name: string, description: string): Command {
     .option('--json', 'print the result as JSON');
 }
 
-function paying(program: Command, name: string, description: string): Command {
+export function paying(program: Command, name: string, description: string): Command {
   return command(program, name, description)
     .argument('<alias>', ALIAS)
     .option('--fee-payer <keyfile>', "instead of the alias's fee payer")

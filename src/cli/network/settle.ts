@@ -1,6 +1,7 @@
 import type { SettlementReceipt } from '../../chain/settler.js';
 import { messageOf } from '../../errors.js';
 import { report } from '../output.js';
+import { withRunner } from '../scale/runner.js';
 import { parseCount } from './config.js';
 import { openClient, warn, type PayFlags } from './open.js';
 
@@ -19,9 +20,14 @@ export async function settle(alias: string, flags: SettleFlags): Promise<void> {
     // A wrong alias or an empty account ends the service now; later errors are waited out.
     await client.verifierState();
     await client.prepare('verifier');
-    return client.watch({ maxActions, interval, onSettled, onError: (e) => warn(messageOf(e)) });
+    const onError = (error: unknown): void => warn(messageOf(error));
+    return withRunner((runner) =>
+      client.watch({ maxActions, interval, runner, onSettled, onError }),
+    );
   }
-  const transactions = await client.settle({ maxActions, ...(!flags.json && { onSettled }) });
+  const transactions = await withRunner((runner) =>
+    client.settle({ maxActions, runner, ...(!flags.json && { onSettled }) }),
+  );
   const total = (key: 'counted' | 'skipped'): number =>
     transactions.reduce((sum, receipt) => sum + receipt[key], 0);
   const result = { counted: total('counted'), skipped: total('skipped'), transactions };

@@ -1,0 +1,60 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { readKeyFile } from '../../src/io/key-file.js';
+import { createProgram, PresentationRequest, prove } from '../../src/index.js';
+import { inScratch, median, note, rounded, secondsOf, type Row, type Settings } from './measure.js';
+
+const CLI = fileURLToPath(new URL('../../src/cli/main.js', import.meta.url));
+
+export function run({ rounds }: Settings): Promise<Row[]> {
+  note('whole commands');
+  return inScratch(async (cwd) => {
+    const attesta = (line: string, expected = 0): string => {
+      const args = line.split(' ').map((arg) => arg.replaceAll('_', ' '));
+      const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+        cwd,
+        encoding: 'utf8',
+      });
+      if (status !== expected) throw new Error(`attesta ${line} exited ${status}: ${stderr}`);
+      return stdout;
+    };
+    const time = async (work: () => unknown): Promise<number> => {
+      const samples: number[] = [];
+      while (samples.length < rounds) samples.push(await secondsOf(work));
+      return rounded(median(samples));
+    };
+    const [issuer, owner] = ['issuer', 'owner'].map(
+      (name) => JSON.parse(attesta(`keygen --out ${name} --json`)).publicKey,
+    );
+    attesta(`issue --claims {"age":30} --issuer issuer --owner ${owner} --out credential`);
+    const ask = (age: number): string =>
+      `request --rule age_gte_${age} --issuer ${issuer} --audience https://a.example --out ask${age}`;
+    const answer = (age: number): string =>
+      `prove --request ask${age} --credential credential --key owner --out proof`;
+    [18, 99].forEach((age) => attesta(ask(age)));
+
+    const text = (name: string): string => readFileSync(join(cwd, name), 'utf8');
+    const request = PresentationRequest.fromJSON(text('ask18'));
+    const options = {
+      owner: await readKeyFile(join(cwd, 'owner')),
+      credentials: [text('credential')],
+    };
+    await createProgram(request.spec).compile();
+    const commands: Record<string, () => unknown> = {
+      '--help': () => attesta('--help'),
+      check: () => attesta('check credential'),
+      request: () => attesta(ask(99)),
+      explain: () => attesta('explain ask18'),
+      'prove, a false statement': () => attesta(answer(99), 1),
+      'proving alone, in a running process': () => prove(request, options),
+      'prove, warm cache': () => attesta(answer(18)),
+      'verify, warm cache': () => attesta('verify --request ask18 --presentation proof'),
+    };
+    const rows: Row[] = [];
+    for (const [command, work] of Object.entries(commands))
+      rows.push({ command, seconds: await time(work) });
+    return rows;
+  });
+}

@@ -1,0 +1,3 @@
+import { runCli } from '../src/cli/run.js';
+
+void runCli(['demo', ...process.argv.slice(2)]);

@@ -1,0 +1,123 @@
+/** Proof jobs on pg-boss: any number of workers, on any machines, share one PostgreSQL. */
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PgBoss } from 'pg-boss';
+import type { KeyedProof } from '../../core/side-loading.js';
+import { InputError, messageOf, RefusedError } from '../../errors.js';
+import { canonicalJson } from '../../io/json.js';
+import { inProcessRunner, type ProofJob, type ProofRunner } from '../proof-runner.js';
+
+export interface JobQueueOptions {
+  /**
+   * Seconds of silence after which a worker counts as dead and its job is handed to another. A
+   * worker cannot speak while it compiles or proves, so this must outlast both. Default: 300.
+   */
+  lease?: number;
+  /** For trouble that the queue survives, such as a lost connection. */
+  onError?(error: unknown): void;
+}
+
+export interface WorkerOptions {
+  /** Default: this process. */
+  runner?: ProofRunner;
+  onJob?(event: { state: 'started' | 'finished'; id: string; kind: ProofJob['kind'] }): void;
+}
+
+export interface JobQueue extends ProofRunner {
+  /** Starts taking jobs, one at a time, until `close`. */
+  work(options?: WorkerOptions): Promise<void>;
+  /** Lets a running job finish first. */
+  close(): Promise<void>;
+}
+
+// The number is the format of the jobs: a worker never takes one that it cannot read.
+const QUEUE = 'attesta-proofs-1';
+const POLL_SECONDS = 0.5;
+const RETRIES = 5;
+const KEEP_SECONDS = 86_400;
+
+export async function openJobQueue(
+  databaseUrl: string,
+  options: JobQueueOptions = {},
+): Promise<JobQueue> {
+  const { lease = 300, onError = () => {} } = options;
+  if (!Number.isInteger(lease) || lease < 10)
+    throw new InputError('VALUE_INVALID', 'the lease is at least 10 whole seconds');
+  const boss = await connect(databaseUrl, lease, onError);
+  let isClosed = false;
+  return {
+    async run(job) {
+      const id = idOf(job);
+      const isNew = await boss.send(QUEUE, job, { id, heartbeatSeconds: lease });
+      if (!isNew) await boss.retry(QUEUE, id);
+      while (!isClosed) {
+        const found = await boss.findJobs(QUEUE, { id }).catch(onError);
+        if (found?.length === 0)
+          throw new RefusedError('JOB_FAILED', `the ${job.kind} job was deleted`);
+        const { state, output } = found?.[0] ?? {};
+        if (state === 'completed') return output as KeyedProof;
+        if (state === 'failed' || state === 'cancelled') {
+          const reason = (output as { message?: string } | null)?.message ?? state;
+          throw new RefusedError('JOB_FAILED', `the ${job.kind} job failed: ${reason}`);
+        }
+        await sleep(POLL_SECONDS * 1000);
+      }
+      throw new InputError('QUEUE_CLOSED', 'the job queue was closed');
+    },
+
+    async work({ runner = inProcessRunner(), onJob } = {}) {
+      await boss.work<ProofJob>(
+        QUEUE,
+        { pollingIntervalSeconds: POLL_SECONDS },
+        async ([{ id, data }]) => {
+          onJob?.({ state: 'started', id, kind: data.kind });
+          const proof = await runner.run(data);
+          onJob?.({ state: 'finished', id, kind: data.kind });
+          return proof;
+        },
+      );
+    },
+
+    async close() {
+      isClosed = true;
+      await boss.stop({ timeout: lease * 1000 });
+    },
+  };
+}
+
+async function connect(
+  url: string,
+  lease: number,
+  onError: (error: unknown) => void,
+): Promise<PgBoss> {
+  const interval = Math.ceil(lease / 10);
+  let boss: PgBoss | undefined;
+  try {
+    boss = new PgBoss({
+      connectionString: url,
+      schema: 'attesta_jobs',
+      schedule: false,
+      superviseIntervalSeconds: interval,
+      monitorIntervalSeconds: interval,
+    });
+    boss.on('error', onError);
+    await boss.start();
+    await boss.createQueue(QUEUE, {
+      retryLimit: RETRIES,
+      expireInSeconds: 3_600,
+      deleteAfterSeconds: KEEP_SECONDS,
+    });
+    return boss;
+  } catch (cause) {
+    await boss?.stop({ graceful: false }).catch(() => {});
+    throw new InputError('DATABASE_UNAVAILABLE', `cannot open the job queue: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}
+
+/** From the job's content, so a coordinator that restarts finds the proofs it already asked for. */
+function idOf(job: ProofJob): string {
+  const digest = createHash('sha256').update(canonicalJson(job)).digest('hex');
+  return digest.replace(/^(.{8})(.{4})(.{4})(.{4})(.{12}).*/, '$1-$2-$3-$4-$5');
+}

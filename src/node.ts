@@ -1,0 +1,2 @@
+export * from './index.js';
+export { openNullifierStore } from './presentation/file-nullifier-store.js';

@@ -1,0 +1,132 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
+import { Mina, PrivateKey } from 'o1js';
+import { deployContracts, localSource, submitBatch } from '../../src/chain/index.js';
+import { openJobQueue } from '../../src/chain/jobs/queue.js';
+import { Presentation, PresentationRequest, prove } from '../../src/index.js';
+import {
+  app,
+  credentialFor,
+  deployInProcess,
+  refusal,
+  spec,
+  verificationKey,
+} from '../chain/support.js';
+import { CLI } from '../support/cli.js';
+import { issuer } from '../support/people.js';
+import { startPostgres, type Postgres } from '../support/postgres.js';
+
+const owners = Array.from({ length: 8 }, (_, index) => PrivateKey.fromBigInt(BigInt(51 + index)));
+const workers: ChildProcess[] = [];
+let postgres: Postgres;
+
+beforeAll(async () => void (postgres = await startPostgres()));
+afterEach(() => workers.splice(0).forEach((worker) => worker.kill('SIGKILL')));
+afterAll(() => postgres.stop());
+
+/** `onJob` hears of each job that the worker starts or finishes. */
+async function startWorker(url: string, onJob: (event: any, worker: ChildProcess) => void) {
+  const env = { ...process.env, DATABASE_URL: url };
+  const worker = spawn(process.execPath, [CLI, 'worker', '--no-proofs', '--json'], {
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  workers.push(worker);
+  const lines = createInterface(worker.stdout);
+  await once(lines, 'line');
+  lines.on('line', (line) => onJob(JSON.parse(line), worker));
+}
+
+test('two workers share the jobs, and killing one in mid-job loses nothing', async () => {
+  const { client, admin, present, policy } = await deployInProcess();
+  await client.register(admin, issuer.toPublicKey(), ['*']);
+  const entries = [];
+  for (const owner of owners) entries.push(await present(owner));
+
+  const url = await postgres.createDatabase();
+  const runner = await openJobQueue(url, { lease: 20 });
+  const finished: string[] = [];
+  let interrupted: string | undefined;
+  try {
+    const onJob = ({ state, id }: any, worker: ChildProcess) => {
+      if (state === 'finished') finished.push(id);
+      if (interrupted !== undefined) return;
+      interrupted = id;
+      worker.kill('SIGKILL');
+    };
+    await Promise.all([startWorker(url, onJob), startWorker(url, onJob)]);
+    const result = await submitBatch(client, entries[0].request, entries, {
+      verificationKey,
+      runner,
+    });
+    expect(result.transactions).toMatchObject([{ queued: [0, 1, 2, 3, 4, 5, 6, 7] }]);
+    expect(await client.settle({ runner })).toMatchObject([{ counted: 8 }]);
+    expect(await client.settledEntries(policy)).toHaveLength(8);
+    expect(workers.map(({ signalCode }) => signalCode).sort()).toEqual(['SIGKILL', null]);
+    expect(finished).toContain(interrupted);
+
+    // A coordinator that starts again finds its proofs already made.
+    const done = finished.length;
+    await submitBatch(client, entries[0].request, entries, { verificationKey, runner });
+    expect(finished).toHaveLength(done);
+
+    const broken = runner.run({ kind: 'batch-leaf', leaf: { items: 'none' } } as any);
+    await expect(broken).rejects.toMatchObject(refusal('JOB_FAILED', /the batch-leaf job failed/));
+  } finally {
+    await runner.close();
+  }
+});
+
+test('eight owners are queued by one transaction with real proofs, and a forgery is turned away', async () => {
+  const blockchain = await Mina.LocalBlockchain({ proofsEnabled: true });
+  const [payer, admin] = blockchain.testAccounts;
+  const keys = {
+    feePayer: payer.key,
+    registryKey: PrivateKey.random(),
+    verifierKey: PrivateKey.random(),
+    admin,
+  };
+  const client = await deployContracts({
+    source: localSource(blockchain),
+    network: 'local',
+    ...keys,
+  });
+  const audience = { network: 'local', app };
+  const request = PresentationRequest.create({
+    spec,
+    inputs: { min: 18 },
+    issuers: [issuer.toPublicKey()],
+    audience,
+    scope: 'round-1',
+  });
+  const at = await client.slotStart();
+  const entries: { message: number; presentation: Presentation }[] = [];
+  for (const [message, owner] of owners.entries()) {
+    const presentation = await prove(request.withMessage(message), {
+      owner,
+      credentials: [credentialFor(owner)],
+      at,
+    });
+    entries.push({ message, presentation });
+  }
+  const json = entries[0].presentation.toJSON();
+  const forged = Presentation.fromJSON({
+    ...json,
+    statement: { ...json.statement, nullifier: '1' },
+  });
+
+  const { policy, transactions, refused } = await submitBatch(client, request, [
+    ...entries,
+    { presentation: forged },
+  ]);
+  expect(refused).toMatchObject([{ index: 8, code: 'PROOF_INVALID' }]);
+  expect(transactions).toMatchObject([{ queued: [0, 1, 2, 3, 4, 5, 6, 7] }]);
+  for (const { message, presentation } of entries) {
+    expect(await client.lookUp(policy, presentation.nullifier!)).toEqual({
+      status: 'queued',
+      message: BigInt(message),
+    });
+  }
+});
