@@ -189,8 +189,8 @@ function fromInstance(value: unknown, path: string[]): unknown {
   if (value instanceof PrivateKey) reject(path, 'a private key cannot be a claim');
   if (value instanceof PublicKey) return value.toBase58();
   if (value instanceof Bool) return value.toBoolean();
-  if (value instanceof Int64) return value.toBigint();
-  if ([Field, UInt8, UInt32, UInt64].some((type) => value instanceof type)) {
+  if (value instanceof Int64 || value instanceof UInt32) return value.toBigint();
+  if ([Field, UInt8, UInt64].some((type) => value instanceof type)) {
     return (value as Field).toBigInt();
   }
   const members = { ...value } as Record<string, unknown>;
