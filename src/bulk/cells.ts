@@ -58,7 +58,9 @@ export function readCell(cell: string, type: CellType, conventions: Conventions)
 
 function readNumber(cell: string, mark: Conventions['decimalMark']): Claim {
   if (!NUMBER_LIKE.test(cell)) refuse(cell, 'is not a number');
-  if (/E\+/i.test(cell)) refuse(cell, 'may have lost digits; export it without an exponent');
+  // A spreadsheet shows a long id as 1.23E+11, and exports what it shows.
+  const [, shown = '', power = '0'] = /(?:[.,](\d+))?E\+(\d+)$/i.exec(cell) ?? [];
+  if (Number(power) > shown.length) refuse(cell, 'may have lost digits; export it in full');
   const text = cell.replace('−', '-').replace(/^\+/, '');
   if (mark === undefined && (/,|\..*\./.test(text) || POINT_OR_THOUSANDS.test(text))) {
     refuse(cell, 'depends on the decimal mark; give --decimal-mark point or comma');
@@ -67,7 +69,7 @@ function readNumber(cell: string, mark: Conventions['decimalMark']): Claim {
   const isGrouped = /^-?[1-9]\d{0,2}(?:[.,'’\s]\d{3})+$/.test(whole);
   const digits = isGrouped ? whole.replace(/[^-\d]/g, '') : whole.replace(/^-?$/, '$&0');
   const plain = fraction === undefined ? digits : `${digits}.${fraction}`;
-  if (more.length > 0 || !/^-?\d+(?:\.\d+)?(?:E-\d+)?$/i.test(plain)) {
+  if (more.length > 0 || digits.includes('.') || !/^-?\d+(?:\.\d+)?(?:E[-+]\d+)?$/i.test(plain)) {
     refuse(cell, `is not a number with a decimal ${mark === ',' ? 'comma' : 'point'}`);
   }
   return numberOf(parseUnits(plain) ?? refuse(cell, 'has more than 18 decimal places'));

@@ -61,7 +61,7 @@ async function delimitersFor(path: string, encoding: string | undefined): Promis
     const stated = /^"?sep=([^"\n])"?\n/i.exec(head)?.[1];
     return stated === undefined ? DELIMITERS : [stated];
   }
-  return DELIMITERS;
+  throw new InputError('CSV_INVALID', 'it is empty');
 }
 
 async function findHeader(

@@ -51,7 +51,7 @@ export function parseJson(source: string, maxLength = MAX_LENGTH): Json {
           .toLowerCase();
         throw new InputError(
           'JSON_INVALID',
-          `not valid JSON: ${typedByMistake(text[offset]) ?? problem} at line ${line + 1}, column ${column + 1}`,
+          `not valid JSON: ${commonMistake(text, offset) ?? problem} at line ${line + 1}, column ${column + 1}`,
         );
       },
     },
@@ -91,8 +91,13 @@ function show(path: JSONPath): string {
   return path.length === 0 ? 'the top level' : excerpt(path.join('.'));
 }
 
-/** Names what a word processor or a web page put in, which looks right on the screen. */
-function typedByMistake(character = ''): string | undefined {
+/** Names mistakes that look right on the screen. */
+function commonMistake(text: string, offset: number): string | undefined {
+  const character = text.charAt(offset);
+  if (/[\]}]/.test(character) && text.slice(0, offset).trimEnd().endsWith(',')) {
+    return `a comma before the closing ${character}`;
+  }
+  if (text.startsWith('```', offset)) return 'a Markdown fence';
   if (/[‘’“”„]/.test(character)) return 'a curly quote in place of "';
   if (!/[\p{Z}\p{Cf}\p{Cc}]/u.test(character) || /[ \t\n\r]/.test(character)) return undefined;
   const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');

@@ -17,11 +17,13 @@ export interface CsvFlags extends IssueFlags {
 }
 
 const DECIMAL_MARKS = { point: '.', comma: ',' } as const;
+const SIGNALS = ['SIGINT', 'SIGTERM'];
 
 export async function issueCsv(flags: CsvFlags): Promise<void> {
   const { csv, out } = flags;
   const key = await readKeyFile(flags.issuer);
   const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
   const result = await issueFromCsv(csv, key, {
     ...flags,
     columns: namedValues('--column', flags.column),
@@ -32,13 +34,10 @@ export async function issueCsv(flags: CsvFlags): Promise<void> {
     },
     onProgress(issued, total) {
       // From here on there is a draft to clear away. A second signal ends the process at once.
-      if (issued === 1) {
-        for (const signal of ['SIGINT', 'SIGTERM'])
-          process.once(signal, () => interruption.abort());
-      }
+      if (issued === 1) for (const signal of SIGNALS) process.once(signal, interrupt);
       showCount('Signing', issued, total);
     },
-  });
+  }).finally(() => SIGNALS.forEach((signal) => process.off(signal, interrupt)));
   const { issued, skipped, columns } = result;
   const lines = [
     `Wrote ${issued} credential${issued === 1 ? '' : 's'} to ${out}`,
