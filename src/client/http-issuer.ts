@@ -138,7 +138,10 @@ export class HttpIssuer {
     const { sessionId, message } = challenge;
     const isReady = async (signal: AbortSignal): Promise<boolean> =>
       (await this.send<{ canIssue: boolean }>('can-issue', { sessionId }, { signal })).canIssue;
-    await waitForCheck(challenge.verifyURL ?? undefined, isReady, options);
+    // Another zcred issuer may run a check that has no page. An Attesta issuer never does.
+    if (challenge.verifyURL || expects !== nativeReply) {
+      await waitForCheck(challenge.verifyURL ?? undefined, isReady, options);
+    }
     const signature = await sign({ message });
     return this.send('issue', { sessionId, signature }, { signal, expects });
   }

@@ -150,6 +150,11 @@ describe('checking a zcred credential', () => {
     expect(() => parseZcred(credential)).toThrow(/at attributes\.subject\.level/);
     delete credential.attributes.subject.level;
     expect(() => checkZcred(credential)).toThrow(failing('InputError', 'ATTRIBUTE_MISSING'));
+    const proto = JSON.stringify(sample()).replace(
+      '"attributes":{"type":[',
+      '"attributes":{"__proto__":null,"type":[',
+    );
+    expect(() => checkZcred(proto)).toThrow(/a key named __proto__/);
     const deep = `${'{"a":'.repeat(2000)}1${'}'.repeat(2000)}`;
     expect(() => parseZcred(deep)).toThrow(failing('InputError', 'LIMIT_EXCEEDED'));
   });

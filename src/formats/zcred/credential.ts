@@ -1,5 +1,6 @@
 /** The shape of a zcred (ZCIP-2) credential, in every published version. Loads no o1js. */
 import { z } from 'zod';
+import { InputError } from '../../errors.js';
 import { isRecord, parseJson } from '../../io/json.js';
 import { parseWith } from '../../io/versioned.js';
 import { sortKeys } from '../jws.js';
@@ -105,9 +106,22 @@ export function isZcred(json: unknown): boolean {
 /** Checks the shape of JSON text or data, and no signature. Unknown keys are kept: the JWS covers them. */
 export function parseZcred(json: unknown): ZcredCredential {
   const value = typeof json === 'string' ? parseJson(json) : json;
-  // Sorting bounds the depth before the recursive schemas walk it.
-  parseWith(schema, sortKeys(value), 'zcred credential');
+  // Sorting bounds the depth before anything else walks it.
+  const sorted = sortKeys(value);
+  if (hasProtoKey(sorted)) {
+    throw new InputError(
+      'FORMAT_INVALID',
+      'invalid zcred credential: it has a key named __proto__',
+    );
+  }
+  parseWith(schema, sorted, 'zcred credential');
   return value as ZcredCredential;
+}
+
+/** zod skips that key, so its value would go unchecked. */
+function hasProtoKey(value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  return Object.hasOwn(value, '__proto__') || Object.values(value).some(hasProtoKey);
 }
 
 export function referenceOf({ type, key }: Identifier): string {
