@@ -100,7 +100,7 @@ export class AttestationApi {
   async listProofs(): Promise<HeldProof[]> {
     const { proofs } = await this.parts.vault.read();
     return proofs.reverse().map(({ proofId, provedAt, ...record }) => {
-      const { audience, scope } = record.request as Pick<HeldProof, 'audience' | 'scope'>;
+      const { audience, scope } = record.request;
       const presentation = Presentation.fromJSON(record.presentation);
       return {
         proofId,
@@ -144,10 +144,8 @@ export class AttestationApi {
       ...toRecord(text),
       storedAt,
     }));
-    for (const record of exported.proofs) {
-      PresentationRequest.fromJSON(record.request);
-      Presentation.fromJSON(record.presentation);
-    }
+    // Requests are left unread: one of a kind that is not defined here must not block a restore.
+    exported.proofs.forEach(unpackPresentation);
     const added = { credentials: 0, proofs: 0 };
     await this.parts.vault.update((contents) => {
       const merged = merge(contents, { ...exported, credentials });

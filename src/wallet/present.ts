@@ -101,7 +101,8 @@ export async function present(
   const proved = await unlessCancelled(signal, () => prover.prove(request, job));
 
   const [proofId, at] = [proved.id, formatTime(Date.now())];
-  const record = { proofId, provedAt: at, request: request.toJSON(), ...packPresentation(proved) };
+  const asked = { ...request.toJSON(), audience: request.audience, scope: request.scope ?? null };
+  const record = { proofId, provedAt: at, request: asked, ...packPresentation(proved) };
   const uses = request.scope === undefined ? [] : [{ proofId, owner, scope, at }];
   const keepUnlessUnwarned = async (warned: boolean): Promise<string[]> => {
     let unseen: string[] = [];

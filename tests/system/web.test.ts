@@ -233,6 +233,20 @@ test('after a reload the wallet warns, the keys are cached, and the nullifier is
   expect(second.nullifier).toBe(first.nullifier);
 });
 
+test('two tabs that store at once keep both credentials', async () => {
+  const other = await context.newPage();
+  await other.goto(server.origin);
+  await other.getByLabel('Passphrase').fill(passphrase);
+  await other.getByRole('button', { name: 'Use a demo key' }).click();
+  const tabs = [page, other];
+  for (const tab of tabs) await tab.getByText('Get a credential').click();
+  await Promise.all(tabs.map((tab) => tab.getByRole('button', { name: 'Ask the issuer' }).click()));
+  for (const tab of tabs) await tab.locator('.card').nth(1).waitFor();
+  // Whichever tab wrote last lists its own, the other's and the first.
+  const counts = await Promise.all(tabs.map((tab) => tab.locator('.card').count()));
+  expect(Math.max(...counts)).toBe(3);
+});
+
 test('the page threw nothing, and broke none of its policy', () => {
   expect(complaints).toEqual([]);
 });

@@ -1,6 +1,7 @@
 /** What crosses to and from the worker. A structured clone keeps data, but drops every class. */
-import { Field, PublicKey } from 'o1js';
+import { Field } from 'o1js';
 import { IndexedMap } from '../../core/indexed-map.js';
+import { toPublicKey } from '../../core/keys.js';
 import { toClaim } from '../../credential/claims.js';
 import { AttestaError, InputError, messageOf, RefusedError, type ErrorCode } from '../../errors.js';
 import { own } from '../../io/json.js';
@@ -32,7 +33,7 @@ export function packPresentation(presentation: Presentation): OpenedPresentation
 }
 
 export function unpackPresentation({ presentation, opening }: OpenedPresentation): Presentation {
-  const owner = PublicKey.fromBase58(opening.owner);
+  const owner = toPublicKey(opening.owner, "a proof's owner");
   return Presentation.fromJSON(presentation, { owner, blinding: Field(opening.blinding) });
 }
 

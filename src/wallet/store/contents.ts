@@ -4,11 +4,10 @@ import { RefusedError } from '../../errors.js';
 import { canonicalJson, type Json } from '../../io/json.js';
 import { excerpt } from '../../io/text.js';
 import { fieldText, parseWith } from '../../io/versioned.js';
+import { audienceSchema } from '../../presentation/audience.js';
 
 export type Contents = z.infer<typeof contentsSchema>;
 export type CredentialRecord = Contents['credentials'][number];
-export type ProofRecord = Contents['proofs'][number];
-export type ScopeUse = Contents['uses'][number];
 
 const time = z.iso.datetime();
 
@@ -32,7 +31,7 @@ const contentsSchema = z.strictObject({
     z.strictObject({
       proofId: z.string(),
       provedAt: time,
-      request: z.unknown(),
+      request: z.looseObject({ audience: audienceSchema, scope: z.string().nullable() }),
       presentation: z.unknown(),
       opening: z.strictObject({ owner: z.string(), blinding: fieldText }),
     }),
