@@ -5,7 +5,7 @@
 import { CredentialVerifier } from '../../contracts/credential-verifier.js';
 import type { SettlementStep } from '../../contracts/settlement-program.js';
 import { linkSteps, planSettlement, Settlement } from '../../contracts/settlement.js';
-import type { KeyedProof } from '../../contracts/side-loading.js';
+import type { KeyedProof } from '../core/side-loading.js';
 import { readVerifierState } from '../../contracts/verifier-state.js';
 import { InputError, RefusedError } from '../errors.js';
 import type { ChainClient } from './client.js';

@@ -50,13 +50,14 @@ export async function submit(
   const verificationKey =
     options.verificationKey ??
     (await client.progress("Loading the Spec's key", () => specKeyOf(request)));
+  // Compiling first loads the parameters from the key cache, which `verify` alone would compute.
+  await client.prepare('verifier');
   if (client.source.proofsEnabled) {
     await verify(request as PresentationRequest, presentation, { ...context, verificationKey });
   }
 
   const policy = Policy.fromRequest(request, verificationKey, 'queue');
   const submission = await Submission.from(request, presentation, verificationKey);
-  await client.prepare('verifier');
   const verifier = new CredentialVerifier(client.verifierAddress);
   const receipt = await client.sendSigned(() => verifier.submit(policy, submission), signers);
   const nullifier = presentation.statement.nullifier.toString();

@@ -1,4 +1,4 @@
-import { Field, Mina, PublicKey, UInt32, type Account } from 'o1js';
+import { Field, Mina, PublicKey, UInt32, VerificationKey, type Account } from 'o1js';
 import { ledgerFailures } from '../chain/failures.js';
 import type { LocalBlockchain } from '../chain/local-source.js';
 import { serial } from '../chain/serial.js';
@@ -55,7 +55,10 @@ export class LocalNode {
 
   static async create(options: NodeOptions = {}): Promise<LocalNode> {
     const { proofsEnabled = true } = options;
-    return new LocalNode(await Mina.LocalBlockchain({ proofsEnabled }), options);
+    const blockchain = await Mina.LocalBlockchain({ proofsEnabled });
+    // The first check of a key is slow, and `zk deploy` waits only 20 seconds for an answer.
+    if (proofsEnabled) await VerificationKey.checkValidity(await VerificationKey.dummy());
+    return new LocalNode(blockchain, options);
   }
 
   /** The chain from genesis, with an empty block for each slot that has passed without one. */

@@ -19,6 +19,7 @@ import {
   Spec,
 } from '../../src/index.js';
 import { startLocalnet, type LocalnetOptions } from '../../src/localnet/index.js';
+import '../support/chain-speed.js';
 import { batchFor } from '../support/chain-statements.js';
 import { unprovedPresentation } from '../support/circuit.js';
 import { issuer } from '../support/people.js';

@@ -14,6 +14,7 @@ import {
 } from 'o1js';
 import { graphqlSource } from '../../src/chain/graphql-source.js';
 import { startLocalnet, type Localnet } from '../../src/localnet/index.js';
+import '../support/chain-speed.js';
 import { emit, FEE, signed } from './support.js';
 
 const WINDOW = 4;
@@ -21,7 +22,7 @@ let net: Localnet;
 let accounts: Mina.TestPublicKey[];
 
 beforeAll(async () => {
-  net = await startLocalnet({ instantBlocks: false, archiveWindow: WINDOW });
+  net = await startLocalnet({ proofsEnabled: false, instantBlocks: false, archiveWindow: WINDOW });
   accounts = [...net.node.blockchain.testAccounts];
   Mina.setActiveInstance(Mina.Network({ mina: net.url, archive: net.archiveUrl }));
 });

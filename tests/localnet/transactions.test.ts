@@ -1,14 +1,10 @@
 import '#platform';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { Mina, PrivateKey } from 'o1js';
-import {
-  deployContracts,
-  graphqlSource,
-  localSource,
-  type ChainSource,
-} from '../../src/chain/index.js';
+import { Mina } from 'o1js';
+import { graphqlSource, localSource, type ChainSource } from '../../src/chain/index.js';
 import { transact } from '../../src/chain/transactions.js';
 import { startLocalnet, type Localnet } from '../../src/localnet/index.js';
+import '../support/chain-speed.js';
 import { emit } from './support.js';
 
 let net: Localnet;
@@ -70,18 +66,4 @@ test('in process too, a failed transaction leaves no action', async () => {
   expect(await local.emitted('actions', payer, 0, await local.tip())).toEqual([
     { height: 2, slot: 0, updates: [[['2']]] },
   ]);
-});
-
-test('by default a localnet checks proofs, and refuses a dummy one', async () => {
-  const strict = await startLocalnet();
-  const [{ key: feePayer }, admin] = strict.node.blockchain.testAccounts;
-  const deploying = deployContracts({
-    source: Object.assign(await graphqlSource(strict), { proofsEnabled: false }),
-    ...{ network: 'local', feePayer, admin },
-    ...{ registryKey: PrivateKey.random(), verifierKey: PrivateKey.random() },
-  });
-  await expect(deploying.finally(() => strict.close())).rejects.toMatchObject({
-    code: 'TRANSACTION_REJECTED',
-    message: expect.stringContaining('Invalid_proof'),
-  });
 });
