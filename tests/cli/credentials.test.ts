@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { addressOf, issuer, otherIssuer, owner } from '../support/people.js';
+import { describeVectors, vectorPath } from '../support/vectors.js';
 import { failed, succeeded, workspace } from './support.js';
 
 const { path, write, read, run } = workspace();
@@ -136,5 +137,22 @@ describe('check', () => {
     expect(succeeded(await run('check sly.json'))).toContain(
       '  a\\u000aIssuer: me: "\\u001b[2J\\u2028x"\n',
     );
+  });
+});
+
+describeVectors('check, on credentials from other systems', () => {
+  test.each([
+    ['mina-attestations', 'person.json'],
+    ['zcred', 'demo-passport-mina-aci-jws.json'],
+    ['w3c', 'generated-sybil-discord-vc.json'],
+  ])('%s is recognised, with what its signature does not cover', async (format, file) => {
+    const result = succeeded(
+      await run('check --at 2024-06-01 --json', vectorPath(`${format}/${file}`)),
+    );
+    expect(result).toMatchObject({
+      valid: true,
+      format,
+      notCovered: expect.arrayContaining([expect.any(String)]),
+    });
   });
 });
