@@ -62,7 +62,17 @@ test('plain evaluation and the circuit agree, on values and on failures', async 
 test('row estimates are upper bounds, and at most a few times too high', async () => {
   const tooLow: string[] = [];
   const closest = new Map<string, number>();
-  for (const { trial, node } of trials(1, 250)) {
+  const sample = trials(1, 1500);
+  // Literals fold away, so each operation is also measured with as few of them as the sample has.
+  const literals = ({ node }: (typeof sample)[0]) =>
+    (node.args ?? []).filter(({ op }) => op === 'literal').length;
+  const unfolded = Object.keys(OPERATIONS).flatMap((op) =>
+    sample
+      .filter(({ node }) => node.op === op)
+      .sort((a, b) => literals(a) - literals(b))
+      .slice(0, 3),
+  );
+  for (const { trial, node } of [...sample.slice(0, 150), ...unfolded]) {
     // Constants that have no result fail while the circuit is laid out.
     const rows = await trial
       .rows()
