@@ -37,3 +37,4 @@ export {
   inspectCredential,
   type InspectedCredential,
 } from './formats/index.js';
+export { zcredVerifier } from './formats/zcred/index.js';

@@ -20,7 +20,7 @@ export async function runCli(args: string[]): Promise<void> {
 }
 
 /** Modules in `commands/` only declare flags. Each imports its work on use, to keep start-up fast. */
-async function createCommands(): Promise<Command> {
+export async function createCommands(): Promise<Command> {
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
   const program = new Command('attesta')
     .description('Private credentials for Mina')

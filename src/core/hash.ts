@@ -27,6 +27,13 @@ export function hashIn(domain: Domain, elements: readonly bigint[]): bigint {
   return absorb(state, elements)[0];
 }
 
+/** `Poseidon.hashWithPrefix`, inside or outside a circuit; outside, it takes the fast way. */
+export function hashFieldsIn(domain: Domain, fields: Field[]): Field {
+  return fields.every((field) => field.isConstant())
+    ? Field(hashIn(domain, toBigInts(fields)))
+    : Poseidon.hashWithPrefix(domain, fields);
+}
+
 /** A domain as a field element. Signed messages start with one. */
 export function domainTag(domain: Domain): bigint {
   return bytesToNumberLE(new TextEncoder().encode(domain));

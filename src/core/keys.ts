@@ -24,6 +24,15 @@ export function addressOfId(id: unknown): PublicKey | undefined {
   return typeof id === 'string' ? addressIn(id.trim().replace(DID_PREFIX, '')) : undefined;
 }
 
+const publicKeys = new WeakMap<PrivateKey, PublicKey>();
+
+/** Remembered, because deriving it is a curve multiplication that an issuer would repeat. */
+export function publicKeyOf(key: PrivateKey): PublicKey {
+  const publicKey = publicKeys.get(key) ?? key.toPublicKey();
+  publicKeys.set(key, publicKey);
+  return publicKey;
+}
+
 // Neither error repeats the value: it may be a private key in the wrong place.
 
 export function toPublicKey(address: AddressLike, name: string): PublicKey {

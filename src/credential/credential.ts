@@ -1,9 +1,15 @@
-import { Field, Poseidon, Signature, type PublicKey } from 'o1js';
+import { Field, Signature, type PublicKey } from 'o1js';
 import { z } from 'zod';
 import { Domain } from '../core/domains.js';
-import { domainTag, hashText } from '../core/hash.js';
+import { domainTag, hashFieldsIn, hashText } from '../core/hash.js';
 import type { IndexedMap } from '../core/indexed-map.js';
-import { toPrivateKey, toPublicKey, toSignature, type PrivateKeyLike } from '../core/keys.js';
+import {
+  publicKeyOf,
+  toPrivateKey,
+  toPublicKey,
+  toSignature,
+  type PrivateKeyLike,
+} from '../core/keys.js';
 import { EARLIEST_TIME, formatTime, LATEST_TIME, toTime, type TimeLike } from '../core/time.js';
 import { RefusedError } from '../errors.js';
 import type {
@@ -100,7 +106,7 @@ export class Credential {
     const checked = toClaims(claims);
     const envelope = envelopeFor(checked, options);
     const id = Field.random().toBigInt();
-    const parts = { ...envelope, id, issuer: key.toPublicKey(), claims: checked };
+    const parts = { ...envelope, id, issuer: publicKeyOf(key), claims: checked };
     return new Credential(parts, (message) => Signature.create(key, message));
   }
 
@@ -190,7 +196,7 @@ export function signedFields(credential: Credential): SignedFields {
 /** The message under the issuer's signature, inside or outside a circuit. */
 export function issuerMessage(signed: SignedFields): Field[] {
   const { type, owner, id, validFrom, validUntil, attributesRoot } = signed;
-  const digest = Poseidon.hashWithPrefix(Domain.credential, [
+  const digest = hashFieldsIn(Domain.credential, [
     type,
     ...owner.toFields(),
     id,

@@ -1,6 +1,6 @@
-import { Poseidon, type Field, type PublicKey } from 'o1js';
+import type { Field, PublicKey } from 'o1js';
 import { Domain } from '../core/domains.js';
-import { hashIn, hashText, toBigInts } from '../core/hash.js';
+import { hashFieldsIn, hashText, toFields } from '../core/hash.js';
 import { IndexedMap, sortedByKey } from '../core/indexed-map.js';
 import { ANY_TYPE, toCredentialType } from '../credential/envelope.js';
 import { InputError } from '../errors.js';
@@ -24,12 +24,12 @@ export interface RegistryView {
 }
 
 export function issuerKey(issuer: PublicKey): Field {
-  return Poseidon.hashWithPrefix(Domain.issuer, issuer.toFields());
+  return hashFieldsIn(Domain.issuer, issuer.toFields());
 }
 
 /** Includes the issuer, so that nobody can revoke another's credential. */
 export function revocationKey(issuer: PublicKey, credentialId: Field): Field {
-  return Poseidon.hashWithPrefix(Domain.revocation, [...issuer.toFields(), credentialId]);
+  return hashFieldsIn(Domain.revocation, [...issuer.toFields(), credentialId]);
 }
 
 /** The hashes of the types that an issuer may issue, padded with zeros. `*` grants every type. */
@@ -43,7 +43,7 @@ export function toGrant(types: readonly string[]): bigint[] {
 }
 
 export function hashGrant(grant: Field[]): Field {
-  return Poseidon.hashWithPrefix(Domain.grant, grant);
+  return hashFieldsIn(Domain.grant, grant);
 }
 
 /** The view of a fixed list of issuers. Their order does not matter, and nothing is revoked. */
@@ -51,14 +51,11 @@ export function viewOfIssuers(
   issuers: readonly { key: PublicKey; types: readonly string[] }[],
 ): RegistryView {
   const grants = new Map(
-    issuers.map(({ key, types }) => [
-      hashIn(Domain.issuer, toBigInts(key.toFields())),
-      toGrant(types),
-    ]),
+    issuers.map(({ key, types }) => [issuerKey(key).toBigInt(), toGrant(types)]),
   );
   const entries = [...grants].map(([key, grant]): [bigint, bigint] => [
     key,
-    hashIn(Domain.grant, grant),
+    hashGrant(toFields(grant)).toBigInt(),
   ]);
   const map = IndexedMap.from(ISSUER_MAP_HEIGHT, sortedByKey(entries));
   const revocations = IndexedMap.from(REVOCATION_MAP_HEIGHT);
