@@ -53,6 +53,8 @@ describe('settle', () => {
     const submission = await submissionFor(chain, policy, { nullifier: 2 });
     const submitting = await chain.prepare(() => chain.verifier.submit(policy, submission));
     const settling = await chain.prepareSettle();
+    // Within one slot, which is one block, a new action state replaces the last.
+    chain.local.incrementGlobalSlot(1);
     await submitAll(3);
     await settling.send();
     await submitting.send();
