@@ -38,3 +38,4 @@ export {
   type InspectedCredential,
 } from './formats/index.js';
 export { zcredVerifier } from './formats/zcred/index.js';
+export { createSignIn, memoryNonceStore, type NonceStore, type SignIn } from './sign-in/index.js';

@@ -1,24 +1,27 @@
-/** Each method of each contract and program once, with proofs on. The tests build on each other. */
+/**
+ * Each contract method once, with proofs on; the tests build on each other. Batches and recursive
+ * settlement take much longer, and are in tests/system.
+ */
 import { defaultKeyCache } from '#platform';
 import { expect, test } from '@jest/globals';
 import { Field, ZkProgram, type VerificationKey } from 'o1js';
 import * as contracts from '../../contracts/index.js';
-import { Batch, Policy, Revocation, SettledWitness, Submission } from '../../contracts/index.js';
+import { Policy, Revocation, SettledWitness, Submission } from '../../contracts/index.js';
 import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
 import { createProgram, prove, type Presentation } from '../../src/index.js';
 import { Statement } from '../../src/presentation/statement.js';
 import { adultRequest, adultSpec, holding } from '../support/chain-people.js';
-import { NETWORK, newAddress, startChain, type Chain } from '../support/chain.js';
-import { issuer, otherOwner, owner } from '../support/people.js';
+import { newAddress, startChain, type Chain } from '../support/chain.js';
+import { issuer, owner } from '../support/people.js';
 
 let chain: Chain;
 let verificationKey: VerificationKey;
 let policy: Policy;
-let ballots: { message: string; presentation: Presentation; submission: Submission }[];
+let presentation: Presentation;
+let submission: Submission;
 
 const pinned = (name: keyof typeof PINNED_KEY_HASHES, { hash }: { hash: Field }) =>
   expect(hash.toString()).toBe(PINNED_KEY_HASHES[name]);
-const nullifierOf = (ballot: number) => ballots[ballot].presentation.statement.nullifier;
 
 test('the registry compiles', async () => {
   pinned('registry', (await contracts.IssuerRegistry.compile()).verificationKey);
@@ -38,22 +41,18 @@ test('an issuer is registered', async () => {
   expect(chain.view().grants.size).toBe(1);
 });
 
-test('two owners prove', async () => {
+test('an owner proves', async () => {
   const request = adultRequest(chain, newAddress());
   ({ verificationKey } = await createProgram(adultSpec).compile());
   policy = Policy.fromRequest(request, verificationKey, 'queue');
-  ballots = [];
-  for (const [message, key] of Object.entries([owner, otherOwner])) {
-    const own = request.withMessage(message);
-    const presentation = await prove(own, holding(chain, key));
-    const submission = await Submission.from(own, presentation, verificationKey);
-    ballots.push({ message, presentation, submission });
-  }
-  expect(nullifierOf(0)).not.toEqual(nullifierOf(1));
+  const own = request.withMessage(0);
+  presentation = await prove(own, holding(chain, owner));
+  submission = await Submission.from(own, presentation, verificationKey);
+  expect(presentation.nullifier).toMatch(/^\d+$/);
 });
 
-test('one submits', async () => {
-  await chain.send(() => chain.verifier.submit(policy, ballots[0].submission));
+test('it is submitted', async () => {
+  await chain.send(() => chain.verifier.submit(policy, submission));
   expect(chain.queue().pending).toHaveLength(1);
 });
 
@@ -64,38 +63,10 @@ test('the small program settles it', async () => {
 });
 
 test('a zkApp can rely on that', async () => {
-  const witness = SettledWitness.from(chain.queue().map, policy, nullifierOf(0));
-  await chain.send(() => chain.verifier.assertSettled(policy, nullifierOf(0), Field(0), witness));
+  const { nullifier } = presentation.statement;
+  const witness = SettledWitness.from(chain.queue().map, policy, nullifier);
+  await chain.send(() => chain.verifier.assertSettled(policy, nullifier, Field(0), witness));
   expect(chain.verifierState().nullifierRoots[0]).toBe(witness.root.toBigInt());
-});
-
-test('a batch of three, two of them repeats, is accepted in one transaction', async () => {
-  pinned('batch', await contracts.compileBatch());
-  const items = [0, 1, 1].map((index) => ({
-    proof: ballots[index].presentation.toJsonProof(),
-    message: ballots[index].message,
-  }));
-  const plan = await contracts.planBatch({ policy, network: NETWORK, verificationKey }, items);
-  const batch = await Batch.from(await contracts.proveBatch(plan.leaves), plan.actions);
-  await chain.send(() => chain.verifier.submitBatch(policy, batch));
-  expect(chain.queue().pending.map((update) => update.length)).toEqual([3]);
-});
-
-test('the recursive program settles the batch, and links a later action', async () => {
-  pinned('settlement', await contracts.compileSettlement());
-  const plan = contracts.planSettlement(chain.queue());
-  const folded = await contracts.proveStep({ ...plan.steps[0], isSmall: false });
-  // The action to link needs no second proof of `admit`.
-  chain.local.setProofsEnabled(false);
-  await chain.send(() => chain.verifier.submit(policy, ballots[0].submission));
-  chain.local.setProofsEnabled(true);
-  const [link] = contracts.linkSteps(folded, plan.map, chain.queue().pending.slice(1));
-  const merged = await contracts.mergeSettlements(folded, await contracts.proveStep(link));
-  const settlement = await contracts.Settlement.from(merged);
-  await chain.send(() => chain.verifier.settle(settlement));
-  const { counted, pending, map } = chain.queue();
-  expect([counted.map(({ message }) => message), pending.length]).toEqual([[0n, 1n], 1]);
-  expect(chain.verifierState().nullifierRoots[0]).toBe(map.root);
 });
 
 test('the admin role is handed over', async () => {
@@ -119,14 +90,14 @@ test('a program of the same shape that asserts nothing is refused under any key'
   });
   const rogueKey = (await rogue.compile({ cache: defaultKeyCache() })).verificationKey;
   const statement = new Statement({
-    ...ballots[0].presentation.statement,
+    ...presentation.statement,
     nullifier: Field(5),
     revocationsRoot: Field(chain.registryState().revocationsRoot),
   });
   const proof = (await rogue.run(statement)).proof.toJSON();
   const submitWith = async (data: string, hash: Field) => {
     const keyed = { proof, verificationKey: { data, hash: String(hash) } };
-    const submission = await Submission.fromProof(keyed, ballots[0]);
+    const submission = await Submission.fromProof(keyed, { message: '0' });
     await chain.send(() => chain.verifier.submit(policy, submission));
   };
   await expect(submitWith(rogueKey.data, rogueKey.hash)).rejects.toThrow(/another program/);

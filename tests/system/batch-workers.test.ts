@@ -3,7 +3,15 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
 import { Mina, PrivateKey } from 'o1js';
-import { deployContracts, localSource, submitBatch } from '../../src/chain/index.js';
+import { compileBatch, compileSettlement } from '../../contracts/index.js';
+import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
+import {
+  deployContracts,
+  inProcessRunner,
+  localSource,
+  submitBatch,
+  type ProofRunner,
+} from '../../src/chain/index.js';
 import { openJobQueue } from '../../src/chain/jobs/queue.js';
 import { Presentation, PresentationRequest, prove } from '../../src/index.js';
 import {
@@ -79,7 +87,7 @@ test('two workers share the jobs, and killing one in mid-job loses nothing', asy
   }
 });
 
-test('eight owners are queued by one transaction with real proofs, and a forgery is turned away', async () => {
+test('with real proofs, eight owners are queued by one transaction and a forgery is turned away', async () => {
   const blockchain = await Mina.LocalBlockchain({ proofsEnabled: true });
   const [payer, admin] = blockchain.testAccounts;
   const keys = {
@@ -129,4 +137,27 @@ test('eight owners are queued by one transaction with real proofs, and a forgery
       message: BigInt(message),
     });
   }
-});
+  expect(`${(await compileBatch()).hash}`).toBe(PINNED_KEY_HASHES.batch);
+
+  // A second batch arrives while the first is being proved, so the settlement has a link to merge.
+  const inProcess = inProcessRunner();
+  const stop = new AbortController();
+  const kinds: string[] = [];
+  const runner: ProofRunner = {
+    async run(job) {
+      if (kinds.push(job.kind) === 1) {
+        blockchain.setProofsEnabled(false);
+        await submitBatch(client, request, entries.slice(0, 1));
+        blockchain.setProofsEnabled(true);
+        stop.abort();
+      }
+      return inProcess.run(job);
+    },
+  };
+  expect(await client.settle({ runner, signal: stop.signal })).toMatchObject([{ counted: 8 }]);
+  expect(kinds).toEqual(['settlement-step', 'settlement-step', 'settlement-merge']);
+  expect((await client.settledEntries(policy)).map(({ message }) => Number(message))).toEqual([
+    0, 1, 2, 3, 4, 5, 6, 7,
+  ]);
+  expect(`${(await compileSettlement()).hash}`).toBe(PINNED_KEY_HASHES.settlement);
+}, 1_800_000);

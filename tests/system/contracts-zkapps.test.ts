@@ -10,6 +10,7 @@ import { Attestation, createProgram, Operation, prove, Spec } from '../../src/in
 import { adultRequest, adultSpec, credentialOf, holding } from '../support/chain-people.js';
 import { termsFor } from '../support/chain-people.js';
 import { newAddress, startChain, type Chain } from '../support/chain.js';
+import { minaAttestationsSpec, signWithMinaAttestations } from '../support/foreign.js';
 import { issuer, owner } from '../support/people.js';
 
 const cache = defaultKeyCache();
@@ -102,6 +103,21 @@ test('a Spec of two credentials passes', async () => {
   expect(await passGate(request, presentation, await keyOf(spec))).toBe(0);
 });
 
+test('a credential signed by the published mina-attestations passes', async () => {
+  const spec = minaAttestationsSpec;
+  const request = PresentationRequest.create({
+    spec,
+    inputs: { min: 18 },
+    ...termsFor(chain, newAddress()),
+  });
+  const presentation = await prove(request, {
+    ...holding(chain, owner),
+    credentials: [signWithMinaAttestations()],
+  });
+  expect(presentation.outputs).toEqual({ name: 'Ada' });
+  expect(await passGate(request, presentation, await keyOf(spec))).toBe(0);
+});
+
 test('a Spec with a proof attestation passes', async () => {
   const square = ZkProgram({
     name: 'square',
@@ -137,4 +153,8 @@ test('a composition of three passes', async () => {
   const { request, presentation } = await attesta.composeAttestation(parts);
   const { verificationKey } = await attesta.compileComposition();
   expect(await passGate(request, presentation, verificationKey)).toBe(2);
+
+  const copy = await attesta.CompositeRequest.fromJSON(JSON.stringify(request));
+  const { outputs } = await attesta.verify(copy, presentation, holding(chain, owner));
+  expect(outputs).toEqual(Array(3).fill({ name: 'Ada' }));
 });

@@ -1,4 +1,3 @@
-import { defaultKeyCache } from '#platform';
 import { expect, test } from '@jest/globals';
 import { ForeignAttestation, PASSPORT_SCHEMA } from '../../src/formats/index.js';
 import {
@@ -11,7 +10,6 @@ import {
 } from '../../src/index.js';
 import { accept } from '../support/foreign-checks.js';
 import { signZcred } from '../support/foreign-zcred.js';
-import { minaAttestationsSpec, signWithMinaAttestations } from '../support/foreign.js';
 import { addressOf, audience, issuer, owner } from '../support/people.js';
 
 const zcredSpec = Spec(
@@ -33,17 +31,14 @@ const zcredSpec = Spec(
   },
 );
 
-test.each<[string, any, object, unknown, string]>([
-  ['mina-attestations', minaAttestationsSpec, { min: 18 }, signWithMinaAttestations(), 'Ada'],
-  ['zcred', zcredSpec, {}, signZcred(), 'Zoë'],
-])(
-  'a real proof from a %s credential verifies',
-  async (_format, spec, inputs, credential, name) => {
-    const issuers = [addressOf(issuer)];
-    const request = PresentationRequest.create({ spec, inputs, issuers, audience });
-    const cache = defaultKeyCache();
-    const proved = await prove(request, { owner, credentials: [credential], cache });
-    const received = Presentation.fromJSON(JSON.stringify(proved));
-    expect((await verify(request, received)).outputs).toEqual({ name });
-  },
-);
+// A mina-attestations credential is proved in contracts-zkapps.test.ts.
+test('a real proof from a zcred credential verifies', async () => {
+  const request = PresentationRequest.create({
+    spec: zcredSpec,
+    issuers: [addressOf(issuer)],
+    audience,
+  });
+  const proved = await prove(request, { owner, credentials: [signZcred()] });
+  const received = Presentation.fromJSON(JSON.stringify(proved));
+  expect((await verify(request, received)).outputs).toEqual({ name: 'Zoë' });
+});
