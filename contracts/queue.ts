@@ -5,10 +5,13 @@ import type { IndexedMap, MapOpening } from '../src/core/indexed-map.js';
 import { structOf } from '../src/core/struct.js';
 import { InputError, RefusedError } from '../src/errors.js';
 import { ContractDomain } from './domains.js';
+import { asEmitted } from './padding.js';
 import type { Policy } from './policy.js';
 
 /** Holds over a billion keys. */
 export const NULLIFIER_MAP_HEIGHT = 31;
+
+export const ACTION_SIZE = 3;
 
 /** One action. The policy's id is there so that a reader can pick out one zkApp's entries. */
 export interface QueueEntry<T = bigint> {
@@ -31,10 +34,11 @@ export function pushAction(listHash: Field, entry: QueueEntry<Field>): Field {
 /** One account update's actions, as Mina lists them (last first), in the order that they settle. */
 export function decodeActions(actions: readonly (readonly (bigint | string)[])[]): QueueEntry[] {
   return actions.toReversed().map((action) => {
-    if (action.length !== 3) {
+    const fields = asEmitted(action, ACTION_SIZE);
+    if (fields === undefined) {
       throw new InputError('ACTION_MALFORMED', 'this is not an action of a CredentialVerifier');
     }
-    const [policyId, key, message] = action.map(BigInt);
+    const [policyId, key, message] = fields;
     return { policyId, key, message };
   });
 }

@@ -9,6 +9,7 @@ import { structOf } from '../src/core/struct.js';
 import { RefusedError } from '../src/errors.js';
 import { TYPES_PER_ISSUER } from '../src/presentation/registry-view.js';
 import { ContractDomain } from './domains.js';
+import { asEmitted } from './padding.js';
 
 interface Link {
   /** Counts from 1 in each log. */
@@ -71,11 +72,9 @@ export function readLog(
 ): RegistryChange[] {
   const byHash = new Map<bigint, bigint[]>();
   for (const event of events) {
-    const fields = event.map(BigInt);
-    // Poseidon ignores a trailing zero, so the length has to be checked.
-    const type = Object.values(REGISTRY_EVENTS)[Number(fields[0])];
-    if (type?.sizeInFields() !== fields.length - 1) continue;
-    byHash.set(hashIn(ContractDomain.registryLog, fields), fields);
+    const type = Object.values(REGISTRY_EVENTS)[Number(event[0])];
+    const fields = type && asEmitted(event, 1 + type.sizeInFields());
+    if (fields !== undefined) byHash.set(hashIn(ContractDomain.registryLog, fields), fields);
   }
   const changes: RegistryChange[] = [];
   for (let hash = head; hash !== since;) {

@@ -89,18 +89,23 @@ export class ArchiveReader {
   }
 }
 
-/** Orders by transaction, then by position in it. Equal updates of two transactions share an id. */
+/**
+ * Orders by transaction, then by position in it. Equal updates share an id, and an archive lists
+ * their rows once for a transaction, however often that transaction holds them.
+ */
 function groupByUpdate(rows: z.infer<typeof rowSchema>[]): Emission[] {
-  const updates = new Map<string, { sequence: number; position: number; emission: Emission }>();
+  const transactions = new Map<number, { ids: number[]; emissions: Map<number, Emission> }>();
   for (const { accountUpdateId, data, transactionInfo } of rows) {
-    const sequence = transactionInfo.sequenceNumber;
-    const position = transactionInfo.zkappAccountUpdateIds.indexOf(Number(accountUpdateId));
-    const key = `${sequence} ${accountUpdateId}`;
-    const update = updates.get(key) ?? { sequence, position, emission: [] };
-    update.emission.push(data);
-    updates.set(key, update);
+    const { sequenceNumber, zkappAccountUpdateIds: ids } = transactionInfo;
+    const { emissions } = transactions.get(sequenceNumber) ?? {
+      emissions: new Map<number, Emission>(),
+    };
+    const id = Number(accountUpdateId);
+    emissions.set(id, [...(emissions.get(id) ?? []), data]);
+    transactions.set(sequenceNumber, { ids, emissions });
   }
-  return [...updates.values()]
-    .sort((a, b) => a.sequence - b.sequence || a.position - b.position)
-    .map((update) => update.emission);
+  return [...transactions]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([, { ids, emissions }]) => ids.map((id) => emissions.get(id)))
+    .filter((emission) => emission !== undefined);
 }

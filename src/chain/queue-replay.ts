@@ -1,5 +1,7 @@
 import { Reducer } from 'o1js';
+import { asEmitted } from '../../contracts/padding.js';
 import {
+  ACTION_SIZE,
   actionOf,
   Actions,
   applyEntries,
@@ -76,7 +78,7 @@ export const queueReplay: Replay<QueueData> = {
     let actionState = updates.at(-1)?.actionState ?? EMPTY_STATE;
     for (const { height, updates: emissions } of blocks) {
       for (const actions of emissions) {
-        if (actions.some(({ length }) => length !== 3))
+        if (actions.some((action) => asEmitted(action, ACTION_SIZE) === undefined))
           return `block ${height} has a foreign action`;
         const entries = decodeActions(actions);
         actionState = nextActionState(actionState, entries);

@@ -15,7 +15,7 @@ import { quoted } from '../../io/text.js';
 import { parseWith } from '../../io/versioned.js';
 import { rowsToCheck, rowsToHash } from '../rows.js';
 import { codecOf } from '../types/leaf-codecs.js';
-import { isRecordType, leavesOf, type LeafType } from '../types/value-type.js';
+import { arraysIn, isRecordType, leavesOf, type LeafType } from '../types/value-type.js';
 import { cast, witnessValue } from '../types/values.js';
 import type { AttestationKind } from './kind.js';
 
@@ -82,6 +82,11 @@ export const signatureKind: AttestationKind<SignatureOptions, Credential> = {
         ? []
         : readAttribute(type, query(path), () => claimAt(attested().claims, path) as Claim),
     );
+    // Otherwise a prover could show the first items of a longer list as the whole of it.
+    for (const { path, length } of arraysIn(shape)) {
+      readAttribute('list', query(path), () => claimAt(attested().claims, path) as Claim);
+      hasEntry(query([...path, `${length}`])).assertFalse(query(path).message);
+    }
     return {
       data,
       owner: signed.owner,
@@ -100,7 +105,7 @@ export const signatureKind: AttestationKind<SignatureOptions, Credential> = {
   rows: (_options, shape) =>
     leavesOf(shape).reduce(
       (rows, { type }) => rows + 260 + rowsToCheck(type) + rowsToHash(type),
-      550,
+      550 + 700 * arraysIn(shape).length,
     ),
 };
 

@@ -52,6 +52,17 @@ export function leavesOf(type: ValueType): readonly Leaf[] {
   return knownLeaves.get(type) as readonly Leaf[];
 }
 
+/** Every array of fixed length, with its path. */
+export function arraysIn(
+  type: ValueType,
+  path: string[] = [],
+): { path: string[]; length: number }[] {
+  const nested = (membersOfType(type) ?? []).flatMap(([key, member]) =>
+    arraysIn(member, [...path, key]),
+  );
+  return isArrayType(type) ? [{ path, length: type.length }, ...nested] : nested;
+}
+
 export function isArrayType(type: ValueType): type is { array: ValueType; length: number } {
   return typeof type !== 'string' && 'array' in type;
 }
