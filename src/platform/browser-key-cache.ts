@@ -5,8 +5,8 @@ import type { Cache } from 'o1js';
 export interface BrowserKeyCache extends Cache {
   /** Stores what has been written since the last call. It never throws. */
   save(): Promise<void>;
-  /** Whether o1js asked for proving keys and got each one from here. */
-  servedProvingKeys(): boolean;
+  /** Whether proving keys were here already, and o1js has made none since. */
+  hadProvingKeys(): boolean;
 }
 
 interface Entry {
@@ -37,14 +37,13 @@ export async function openKeyCache(group: string): Promise<BrowserKeyCache> {
   const loaded = (await withDatabase((database) => load(database, group))) ?? [];
   const entries = new Map(loaded.map((entry) => [entry.uniqueId, entry.data]));
   const unsaved: Entry[] = [];
-  const provingKeyHits: boolean[] = [];
+  // Reads cannot tell: with the verification keys cached, o1js reads no proving key until it proves.
+  let hadProvingKeys = loaded.some(({ persistentId }) => isProvingKey(persistentId));
   return {
     canWrite: true,
-    read({ kind, uniqueId }) {
-      if (kind.endsWith('-pk')) provingKeyHits.push(entries.has(uniqueId));
-      return entries.get(uniqueId);
-    },
+    read: ({ uniqueId }) => entries.get(uniqueId),
     write({ kind, persistentId, uniqueId }, bytes) {
+      if (isProvingKey(persistentId)) hadProvingKeys = false;
       const isShared = kind === 'srs' || kind === 'lagrange-basis';
       // A copy, because the bytes may be a view of the prover's memory.
       const data = new Uint8Array(bytes);
@@ -55,8 +54,12 @@ export async function openKeyCache(group: string): Promise<BrowserKeyCache> {
       const batch = unsaved.splice(0);
       if (batch.length > 0) await withDatabase((database) => store(database, batch));
     },
-    servedProvingKeys: () => provingKeyHits.length > 0 && provingKeyHits.every(Boolean),
+    hadProvingKeys: () => hadProvingKeys,
   };
+}
+
+function isProvingKey(persistentId: string): boolean {
+  return /^(?:step|wrap)-pk-/.test(persistentId);
 }
 
 async function load(database: Database, group: string): Promise<Entry[]> {

@@ -4,7 +4,7 @@ import { showStage } from './stage.js';
 
 const STEPS = {
   starting: 'Start the prover',
-  signing: 'Sign in your wallet',
+  signing: 'Sign with your wallet',
   compiling: 'Prepare the proving keys',
   proving: 'Make the proof',
   verifying: 'Send the proof to the site',

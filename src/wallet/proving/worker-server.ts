@@ -70,7 +70,7 @@ async function proveJob(
     cache,
     async onStep(step) {
       if (step !== 'proving') return page.report({ step });
-      void page.report({ step, keys: cache.servedProvingKeys() ? 'cached' : 'compiled' });
+      void page.report({ step, keys: cache.hadProvingKeys() ? 'cached' : 'compiled' });
       // Now rather than at the end, so that a cancelled proof still leaves its keys.
       await cache.save();
     },
