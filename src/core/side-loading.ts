@@ -34,7 +34,7 @@ export interface SideLoader<T> {
 const CHALLENGES = '(old_bulletproof_challenges(';
 let placeholder: Promise<string> | undefined;
 
-/** A method that verifies two proofs needs a loader for each. */
+/** A method that verifies two proofs needs a loader for each, unless they share a key. */
 export function sideLoader<T>(type: { toFields(value: T): Field[] }): SideLoader<T> {
   const statementType = type as unknown as Provable<T>;
   // A class expression, because zkapp-cli takes a declared subclass for a contract.

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Mina, PrivateKey } from 'o1js';
 import { ArchiveReader } from '../../src/chain/archive.js';
-import { deployInProcess } from '../chain/support.js';
+import { deployInProcess } from './support.js';
 
 /** Poseidon ignores a zero that fills its last block, so proofs and signatures stay valid. */
 function padNextTransaction(blockchain: Mina.LocalBlockchain, kind: 'actions' | 'events') {
