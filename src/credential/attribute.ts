@@ -41,8 +41,23 @@ export interface ListCommitment {
   members: IndexedMap;
 }
 
+// A Spec may mention one long list a thousand times.
+const attributes = new WeakMap<object, Attribute>();
+const commitments = new WeakMap<object, ListCommitment>();
+
 export function attributeOf(claim: Claim): Attribute {
-  return encode(claim, [], () => {});
+  return once(attributes, claim, () => encode(claim, [], () => {}));
+}
+
+export function commitmentOf(list: readonly Claim[]): ListCommitment {
+  return once(commitments, list, () => commitToList(list.map(attributeOf)));
+}
+
+function once<T>(known: WeakMap<object, T>, claim: Claim, compute: () => T): T {
+  if (typeof claim !== 'object' || claim === null || !Object.isFrozen(claim)) return compute();
+  const result = known.get(claim) ?? compute();
+  known.set(claim, result);
+  return result;
 }
 
 /** Maps the hash of every path, lists and objects included, to the hash of its attribute. */
@@ -58,7 +73,7 @@ export function pathKey(path: readonly string[]): bigint {
   return hashText(joinPath(path));
 }
 
-export function commitToList(items: readonly Attribute[]): ListCommitment {
+function commitToList(items: readonly Attribute[]): ListCommitment {
   const entries = items.flatMap(memberKeys).map((key): [bigint, bigint] => [key, 1n]);
   return {
     contents: hashIn(Domain.list, [BigInt(items.length), ...items.map(hash)]),

@@ -59,6 +59,7 @@ export class CompositeRequest {
     return new CompositeRequest(parts, keys);
   }
 
+  /** Compiles as `of` does, so read only your own. */
   static async fromJSON(json: unknown, options?: CompileOptions): Promise<CompositeRequest> {
     const { parts } = parseVersioned('composite-request', 1, schema, json);
     return CompositeRequest.of(parts.map(PresentationRequest.fromJSON), options);
@@ -82,6 +83,12 @@ export function assertComposable(parts: readonly PresentationRequest[]): void {
       throw new InputError('COMPOSITION_INVALID', 'an offChainOnly proof cannot be composed');
     if (canonicalJson(part.audience) !== canonicalJson(first.audience)) {
       throw new RefusedError('REQUEST_MISMATCH', 'the parts have different audiences');
+    }
+    if (part.scope !== undefined && part.scope !== first.scope) {
+      throw new InputError(
+        'COMPOSITION_INVALID',
+        "a composition has one nullifier, so a later part has the first part's scope, or none",
+      );
     }
     if ('registry' in part.trust && canonicalJson(part.trust) !== canonicalJson(first.trust)) {
       throw new InputError(

@@ -62,14 +62,15 @@ export function gatherEvidence(
   const gatherAt = (time: number): Evidence => gather({ request, owner, view, time }, options);
   if (options.at !== undefined) return gatherAt(toTime(options.at, 'at'));
   const now = Date.now();
+  const start = now - CLOCK_ALLOWANCE_MS;
+  const early = attempt(() => gatherAt(start));
+  if (!(early instanceof AttestaError)) return early;
+  // Only a new credential moves the start. If the statement could, the start would leak a bit of it.
   const exact = gatherAt(now);
-  const early = attempt(() =>
-    evaluateWith(request, { ...exact.world, time: now - CLOCK_ALLOWANCE_MS }, view),
-  );
-  const startsInTime = Object.values(exact.world.attested).every(
-    ({ validity }) => (validity?.validFrom ?? 0) <= now - CLOCK_ALLOWANCE_MS,
-  );
-  return startsInTime && !(early instanceof AttestaError) ? early : exact;
+  const used = Object.values(exact.world.attested);
+  if (used.some(({ validity }) => validity !== undefined && validity.validFrom > start))
+    return exact;
+  throw early;
 }
 
 function gather(setting: Setting, options: EvidenceOptions): Evidence {

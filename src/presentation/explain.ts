@@ -5,7 +5,8 @@ import type { TypedNode } from '../spec/data.js';
 import { inWords } from '../spec/interpret.js';
 import { keyWords } from '../spec/operations/structure.js';
 import { inputsOf, needsIssuers } from '../spec/spec.js';
-import { leavesOf } from '../spec/types/value-type.js';
+import { isArrayType, isRecordType, leavesOf, type ValueType } from '../spec/types/value-type.js';
+import { nounOf } from '../spec/types/values.js';
 import type { Audience } from './audience.js';
 import type { PresentationRequest } from './request.js';
 import type { Trust } from './trust.js';
@@ -25,17 +26,18 @@ export interface Explanation {
   warnings: string[];
 }
 
+// Where W3C bodies, zcred credentials and proofs keep the owner's address.
+const OWNER_PATH = /\.(subject|credentialSubject|owner)(\.id(\.key)?)?$/;
+
 export function describeRequest(request: PresentationRequest): Explanation {
   const { spec, scope } = request;
   const words = (node: TypedNode): string =>
     printable(inWords(node, { inputs: spec.inputs, values: request.inputs }));
   const attestations = inputsOf(spec, 'attestation').map(([name, input]) => {
     const { source, caveats } = kindOf(input).words(input.options, input.type);
-    const paths = leavesOf(input.type)
-      .filter(({ path, type }) => path.length > 0 && type !== 'auxiliary')
-      .map(({ path }) => path.map(keyWords).join('.'));
+    const shape = shapeWords(input.type);
     return {
-      use: printable(`${name}: ${source}${paths.length > 0 ? `, with ${paths.join(', ')}` : ''}`),
+      use: printable(`${name}: ${source}${shape && `, with ${shape}`}`),
       caveats: caveats.map((caveat) => printable(`${name}: ${caveat}`)),
     };
   });
@@ -46,7 +48,8 @@ export function describeRequest(request: PresentationRequest): Explanation {
           (output, index) => `${keyWords((data.param as string[])[index])}: ${words(output)}`,
         )
       : [words(data)];
-  const revealsOwner = mentions(data, 'owner');
+  const revealsOwner =
+    mentions(data, 'owner') || pathsRead(data).some((path) => OWNER_PATH.test(path));
   return {
     asker: askerWords(request.audience),
     uses: [
@@ -73,7 +76,7 @@ export function describeRequest(request: PresentationRequest): Explanation {
     warnings: [
       ...attestations.flatMap(({ caveats }) => caveats),
       ...(revealsOwner
-        ? ['An output depends on your address, which can identify you everywhere.']
+        ? ['An output may show your address, which can identify you everywhere.']
         : []),
       ...(spec.conditions.some((node) => mentions(node, 'owner'))
         ? ['A condition tests your address, so proving it can identify you.']
@@ -119,4 +122,22 @@ function trustWords(trust: Trust): string[] {
 
 function mentions(node: TypedNode, op: string): boolean {
   return node.op === op || node.args.some((arg) => mentions(arg, op));
+}
+
+/** A declared type is a condition too: a UInt8 proves a whole number below 256. */
+function shapeWords(type: ValueType): string {
+  if (isArrayType(type)) return `${nounOf(type)}, each ${shapeWords(type.array)}`;
+  if (!isRecordType(type)) return nounOf(type);
+  const members = type.record.filter(([, member]) => member !== 'auxiliary');
+  return members.map(([key, member]) => `${keyWords(key)} (${shapeWords(member)})`).join(', ');
+}
+
+/** The last three keys of each leaf that a node reads from an input, each after a dot. */
+function pathsRead(node: TypedNode): string[] {
+  const keys: string[] = [];
+  let root = node;
+  for (; root.op === 'property'; root = root.args[0]) keys.unshift(root.param as string);
+  if (root.op !== 'input')
+    return ['issuer', 'exists'].includes(root.op) ? [] : root.args.flatMap(pathsRead);
+  return leavesOf(node.type).map(({ path }) => ['', ...[...keys, ...path].slice(-3)].join('.'));
 }

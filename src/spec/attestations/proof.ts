@@ -83,8 +83,8 @@ export const proofKind: AttestationKind<ProofOptions, ProofWitness> = {
     return { data, owner: ownerIn(shape, data) };
   },
 
-  words: ({ keyHash }, shape) => ({
-    source: `a proof of the program whose key hash is ${keyHash}`,
+  words: ({ keyHash, publicInput = [] }, shape) => ({
+    source: `a proof of the program whose key hash is ${keyHash}${publicInput.length > 0 ? `, for the public input ${publicInput.join(' ')}` : ''}`,
     caveats: [
       'It does not expire and cannot be revoked.',
       ...(namesOwner(shape) ? [] : ['It names no owner: anyone who has the proof can present it.']),

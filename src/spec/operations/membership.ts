@@ -2,15 +2,10 @@ import { Bool, Poseidon, Provable } from 'o1js';
 import { Domain } from '../../core/domains.js';
 import { hash, hashText } from '../../core/hash.js';
 import { IndexedMap, type MapOpening } from '../../core/indexed-map.js';
-import {
-  attributeOf,
-  commitToList,
-  MEMBER_MAP_HEIGHT,
-  Tag,
-  type ListCommitment,
-} from '../../credential/attribute.js';
+import { attributeOf, commitmentOf, MEMBER_MAP_HEIGHT, Tag } from '../../credential/attribute.js';
 import { claimAt, type Claim } from '../../credential/claims.js';
 import { InputError } from '../../errors.js';
+import { ONE_BLOCK_BYTES } from '../../gadgets/bytes.js';
 import { hasEntry } from '../../gadgets/map-lookup.js';
 import type { TypedNode } from '../data.js';
 import { isNumberTag, SET_MAP_HEIGHT, type MerkleSet } from '../merkle-set.js';
@@ -47,7 +42,9 @@ export const membershipOperations: Definitions = {
     },
     evaluate([list, item]) {
       if (list.type === 'list')
-        return commit(list.value).members.get(hash(identityOf(item))) !== undefined;
+        return (
+          commitmentOf(list.value as Claim[]).members.get(hash(identityOf(item))) !== undefined
+        );
       return (membersOfType(list.type) ?? []).some(([key, type]) =>
         valuesEqual({ type, value: claimAt(list.value, [key]) as Claim }, item),
       );
@@ -62,7 +59,7 @@ export const membershipOperations: Definitions = {
       const message = 'the list does not open this way';
       let members: IndexedMap;
       const [contents, root] = Provable.witnessFields(2, () => {
-        const commitment = commit(list.plain());
+        const commitment = commitmentOf(list.plain() as Claim[]);
         members = commitment.members;
         return [commitment.contents, members.root];
       });
@@ -132,15 +129,15 @@ function setMembership(wanted: boolean): OperationDefinition {
 
 function requireSingle({ type }: TypedNode): void {
   if (membersOfType(type) !== undefined) wrongType(`looks for a single value, not ${nounOf(type)}`);
+  // Such bytes may have been signed as text, and would then seem absent from where the text is.
+  if (typeof type !== 'string' && 'bytes' in type && type.bytes <= ONE_BLOCK_BYTES) {
+    wrongType(`cannot look for ${nounOf(type)}; declare the value as string or any`);
+  }
 }
 
 /** The plain twin of a codec's `identify`. */
 function identityOf({ type, value }: Value): bigint[] {
   return type === 'string' ? [Tag.text, hashText(value as string)] : attributeOf(value).slice(0, 2);
-}
-
-function commit(list: Claim): ListCommitment {
-  return commitToList((list as Claim[]).map(attributeOf));
 }
 
 function setWithRoot(world: World, root: bigint): MerkleSet {

@@ -127,7 +127,7 @@ export function parseType(json: unknown): ValueType {
 
 function isMember(value: unknown): value is [string, unknown] {
   const key: unknown = Array.isArray(value) && value.length === 2 && value[0];
-  return typeof key === 'string' && !/\p{Cs}/u.test(key);
+  return typeof key === 'string' && key.length <= TYPE_LIMITS.width && !/\p{Cs}/u.test(key);
 }
 
 function counted(type: ValueType, leaves: number): { type: ValueType; leaves: number } {

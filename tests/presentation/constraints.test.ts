@@ -6,7 +6,7 @@ import { LATEST_TIME } from '../../src/core/time.js';
 import { issuerMessage, signedFields } from '../../src/credential/credential.js';
 import { Attestation, Input, Operation, PresentationRequest, Spec } from '../../src/index.js';
 import { hashOutputs } from '../../src/presentation/statement.js';
-import { at, attempt, claims, issue, swapIn, terms } from '../presentation/scenario.js';
+import { at, attempt, claims, issue, swapIn, terms } from './scenario.js';
 import { honestWitness, runCircuit, signAgain } from '../support/circuit.js';
 import { audience, issuer, owner } from '../support/people.js';
 

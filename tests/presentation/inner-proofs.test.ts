@@ -20,7 +20,7 @@ import {
   toPartWitness,
 } from '../../src/presentation/composition-program.js';
 import { Statement } from '../../src/presentation/statement.js';
-import { at, issue, request as passportRequest } from '../presentation/scenario.js';
+import { at, issue, request as passportRequest } from './scenario.js';
 import { honestWitness, runCircuit, unprovedPresentation } from '../support/circuit.js';
 import { addressOf, audience, otherOwner, owner } from '../support/people.js';
 
