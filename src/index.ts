@@ -34,8 +34,15 @@ export {
 export {
   ForeignAttestation,
   ForeignType,
+  PASSPORT_SCHEMA,
   inspectCredential,
   type InspectedCredential,
 } from './formats/index.js';
 export { zcredVerifier } from './formats/zcred/index.js';
-export { createSignIn, memoryNonceStore, type NonceStore, type SignIn } from './sign-in/index.js';
+export {
+  createSignIn,
+  memoryNonceStore,
+  type NonceStore,
+  type SignIn,
+  type SignInOptions,
+} from './sign-in/index.js';

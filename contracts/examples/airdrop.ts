@@ -8,7 +8,7 @@ import {
   UInt64,
   type DeployArgs,
 } from 'o1js';
-import { CredentialVerifier, lockedPermissions, Policy, Submission } from '../index.js';
+import { CredentialVerifier, lockedPermissions, Policy, Submission } from '../public.js';
 
 /** Pays each eligible person once. Anyone can top it up by sending it MINA. */
 export class Airdrop extends SmartContract {

@@ -6,7 +6,7 @@ import {
   Policy,
   Submission,
   type QueueEntry,
-} from '../index.js';
+} from '../public.js';
 
 /** An anonymous poll. A ballot is a presentation whose message is the number of a choice. */
 export class Poll extends SmartContract {

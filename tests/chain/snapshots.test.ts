@@ -5,7 +5,7 @@ import { fileSnapshots } from '../../src/chain/index.js';
 import { registryReplay } from '../../src/chain/registry-replay.js';
 import { scratchDirectory } from '../support/cli.js';
 import { addressOf, issuer } from '../support/people.js';
-import { address, syntheticChain } from './synthetic-chain.js';
+import { address, syntheticChain } from '../../scripts/bench/synthetic-chain.js';
 
 const root = scratchDirectory();
 const keys = Array.from({ length: 400 }, (_, index) => BigInt(index + 1));

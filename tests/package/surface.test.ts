@@ -36,5 +36,9 @@ test('the error codes are those on record', () => {
   const codes = [
     ...sources.join('\n').matchAll(/(?:Error\(\s*|\bcode: )(?:\w+ \? )?'([A-Z][A-Z_]+)'/g),
   ].map(([, code]) => code);
-  expectRecorded('error-codes.txt', `${[...new Set(codes)].sort().join('\n')}\n`);
+  // Those of Node, Fastify and the archive's protocol are not ours to promise.
+  const ours = codes.filter(
+    (code) => !/^(E\w+DIR|FST_\w+|ACTION_STATE_NOT_FOUND|BLOCK_RANGE_ERROR)$/.test(code),
+  );
+  expectRecorded('error-codes.txt', `${[...new Set(ours)].sort().join('\n')}\n`);
 });

@@ -117,7 +117,7 @@ export function arbitraryNode(sort: Sort, depth: number): Nodes {
 function operations(sort: Sort, of: (sort: Sort) => Nodes): Nodes[] {
   const anyOf = (sorts: readonly Sort[]) => fc.oneof(...sorts.map(of));
   const numeric = anyOf(NUMERIC_TYPES);
-  const single = anyOf(SORTS.filter((each) => each !== 'array' && each !== 'record'));
+  const single = anyOf(SORTS.filter((each) => !['array', 'record', 'bytes'].includes(each)));
   const alike = (ops: string, count: number, sorts: readonly Sort[]) =>
     fc.oneof(
       { weight: 3, arbitrary: apply(ops, Array(count).fill(numeric)) },

@@ -110,7 +110,7 @@ async function connect(
     return boss;
   } catch (cause) {
     await boss?.stop({ graceful: false }).catch(() => {});
-    throw new InputError('DATABASE_UNAVAILABLE', `cannot open the job queue: ${messageOf(cause)}`, {
+    throw new InputError('DATABASE_UNREACHABLE', `cannot open the job queue: ${messageOf(cause)}`, {
       cause,
     });
   }
