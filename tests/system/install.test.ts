@@ -1,13 +1,17 @@
-// A stranger's project, outside the checkout. npm runs offline, on the packages that `npm ci` cached.
+// A stranger's project, outside the checkout. npm sees only the packages that `npm ci` cached.
 import { execFile } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { beforeAll, describe, expect, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { scratchDirectory } from '../support/cli.js';
+import { startRegistry } from '../support/npm-registry.js';
 import { entryPoints, manifest } from '../support/package.js';
 
 const scratch = scratchDirectory();
+const registry = await startRegistry();
+afterAll(registry.close);
+
 const TOOLS = ['o1js', 'typescript', 'jest', 'ts-jest', '@jest/globals', 'vite'];
 const JEST = {
   extensionsToTreatAsEsm: ['.ts'],
@@ -20,7 +24,13 @@ function run(cwd: string, command: string, ...args: string[]) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^npm_(?!config_cache$)/.test(name),
   );
-  const env = { ...Object.fromEntries(inherited), npm_config_offline: 'true' };
+  const env = {
+    ...Object.fromEntries(inherited),
+    npm_config_registry: registry.url,
+    npm_config_noproxy: '127.0.0.1',
+    npm_config_audit: 'false',
+    npm_config_update_notifier: 'false',
+  };
   return new Promise<{ stdout: string; stderr: string }>((done, fail) => {
     execFile(command, args, { cwd, env, maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
       error
@@ -52,8 +62,6 @@ describe.each([
       join(project, 'package.json'),
       JSON.stringify({ name: 'consumer', type: 'module', devDependencies, jest: JEST }),
     );
-    // Only so that npm picks versions that are in its cache. It drops whatever nothing depends on.
-    cpSync('package-lock.json', join(project, 'package-lock.json'));
     await run(project, 'npm', 'install', await source());
   });
 
