@@ -5,6 +5,7 @@ import { toMarkdown, type Row, type Settings } from './bench/measure.js';
 
 const SECTIONS: Record<string, () => Promise<{ run(settings: Settings): Promise<Row[]> }>> = {
   proofs: () => import('./bench/proofs.js'),
+  bulk: () => import('./bench/bulk.js'),
   commands: () => import('./bench/commands.js'),
   memory: () => import('./bench/memory.js'),
   contracts: () => import('./bench/contracts.js'),

@@ -1,12 +1,18 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { readKeyFile } from '../../src/io/key-file.js';
 import { createProgram, PresentationRequest, prove } from '../../src/index.js';
-import { inScratch, median, note, rounded, secondsOf, type Row, type Settings } from './measure.js';
-
-const CLI = fileURLToPath(new URL('../../src/cli/main.js', import.meta.url));
+import {
+  CLI,
+  inScratch,
+  median,
+  note,
+  rounded,
+  secondsOf,
+  type Row,
+  type Settings,
+} from './measure.js';
 
 export function run({ rounds }: Settings): Promise<Row[]> {
   note('whole commands');
