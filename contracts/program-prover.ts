@@ -65,6 +65,12 @@ export class LeafProver<Statement, Input> {
       return { proof, verificationKey: { data: '', hash: this.pinnedHash } };
     }
     const { data, hash } = await this.compile(options);
+    if (hash.toString() !== this.pinnedHash) {
+      throw new InputError(
+        'KEY_MISMATCH',
+        'this program compiled to another key than the verifier accepts; use o1js 3.1, and compile before anything in this process runs with proofs off',
+      );
+    }
     const { proof } = await prove(statement, ...inputs);
     return { proof: proof.toJSON(), verificationKey: { data, hash: hash.toString() } };
   }

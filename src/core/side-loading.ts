@@ -12,6 +12,7 @@ import {
   type Unconstrained,
 } from 'o1js';
 import { InputError } from '../errors.js';
+import { widen } from './widen.js';
 
 /** A proof with the key that checks it, as plain JSON. */
 export interface KeyedProof {
@@ -31,7 +32,6 @@ export interface SideLoader<T> {
   verify(evidence: Unconstrained<Evidence<T>>, statement: T, keyHashes: Field[]): void;
 }
 
-const CHALLENGES = '(old_bulletproof_challenges(';
 let placeholder: Promise<string> | undefined;
 
 /** A method that verifies two proofs needs a loader for each, unless they share a key. */
@@ -47,7 +47,7 @@ export function sideLoader<T>(type: { toFields(value: T): Field[] }): SideLoader
   return {
     async parse({ proof, verificationKey: { data, hash } }) {
       try {
-        const parsed = (await Shape.fromJSON(await widen(proof))) as DynamicProof<T, void>;
+        const parsed = (await Shape.fromJSON(widen(proof))) as DynamicProof<T, void>;
         return { proof: parsed, key: new VerificationKey({ data, hash: Field(hash) }) };
       } catch (cause) {
         throw new InputError('PROOF_MALFORMED', 'the proof cannot be read', { cause });
@@ -69,7 +69,7 @@ export function sideLoader<T>(type: { toFields(value: T): Field[] }): SideLoader
   };
 }
 
-/** A well-formed proof of nothing, for chains and programs that run with proofs off. */
+/** A well-formed proof of nothing. Only for proofs off: see `widen` for its side effect. */
 export async function placeholderProof(publicInput: Field[]): Promise<JsonProof> {
   placeholder ??= Proof.dummy(undefined, undefined, 2).then(({ proof }) =>
     Proof._proofToBase64(proof, 2),
@@ -80,32 +80,4 @@ export async function placeholderProof(publicInput: Field[]): Promise<JsonProof>
     maxProofsVerified: 2,
     proof: await placeholder,
   };
-}
-
-/**
- * Gives a proof the shape of one that verified two others. Pickles has already hashed a constant
- * in place of each missing list of challenges, so writing the constant out leaves the proof valid.
- * Mina does the same to the proofs in a transaction; o1js does not expose that step.
- */
-async function widen(json: JsonProof): Promise<JsonProof> {
-  if (json.maxProofsVerified === 2) return json;
-  const constant = firstChallenges(atob((await placeholderProof([])).proof));
-  const padded = CHALLENGES + constant.repeat(2 - json.maxProofsVerified);
-  return {
-    ...json,
-    maxProofsVerified: 2,
-    proof: btoa(atob(json.proof).replace(CHALLENGES, padded)),
-  };
-}
-
-function firstChallenges(expression: string): string {
-  const start = expression.indexOf(CHALLENGES) + CHALLENGES.length;
-  let end = start;
-  let depth = 0;
-  do {
-    if (expression[end] === '(') depth++;
-    if (expression[end] === ')') depth--;
-    end++;
-  } while (depth > 0);
-  return expression.slice(start, end);
 }

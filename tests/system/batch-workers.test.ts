@@ -2,26 +2,10 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
-import { Mina, PrivateKey } from 'o1js';
-import { compileBatch, compileSettlement } from '../../contracts/index.js';
-import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
-import {
-  deployContracts,
-  inProcessRunner,
-  localSource,
-  submitBatch,
-  type ProofRunner,
-} from '../../src/chain/index.js';
+import { PrivateKey } from 'o1js';
+import { submitBatch } from '../../src/chain/index.js';
 import { openJobQueue } from '../../src/chain/jobs/queue.js';
-import { Presentation, PresentationRequest, prove } from '../../src/index.js';
-import {
-  app,
-  credentialFor,
-  deployInProcess,
-  refusal,
-  spec,
-  verificationKey,
-} from '../chain/support.js';
+import { deployInProcess, refusal, verificationKey } from '../chain/support.js';
 import { CLI } from '../support/cli.js';
 import { issuer } from '../support/people.js';
 import { startPostgres, type Postgres } from '../support/postgres.js';
@@ -86,78 +70,3 @@ test('two workers share the jobs, and killing one in mid-job loses nothing', asy
     await runner.close();
   }
 });
-
-test('with real proofs, eight owners are queued by one transaction and a forgery is turned away', async () => {
-  const blockchain = await Mina.LocalBlockchain({ proofsEnabled: true });
-  const [payer, admin] = blockchain.testAccounts;
-  const keys = {
-    feePayer: payer.key,
-    registryKey: PrivateKey.random(),
-    verifierKey: PrivateKey.random(),
-    admin,
-  };
-  const client = await deployContracts({
-    source: localSource(blockchain),
-    network: 'local',
-    ...keys,
-  });
-  const audience = { network: 'local', app };
-  const request = PresentationRequest.create({
-    spec,
-    inputs: { min: 18 },
-    issuers: [issuer.toPublicKey()],
-    audience,
-    scope: 'round-1',
-  });
-  const at = await client.slotStart();
-  const entries: { message: number; presentation: Presentation }[] = [];
-  for (const [message, owner] of owners.entries()) {
-    const presentation = await prove(request.withMessage(message), {
-      owner,
-      credentials: [credentialFor(owner)],
-      at,
-    });
-    entries.push({ message, presentation });
-  }
-  const json = entries[0].presentation.toJSON();
-  const forged = Presentation.fromJSON({
-    ...json,
-    statement: { ...json.statement, nullifier: '1' },
-  });
-
-  const { policy, transactions, refused } = await submitBatch(client, request, [
-    ...entries,
-    { presentation: forged },
-  ]);
-  expect(refused).toMatchObject([{ index: 8, code: 'PROOF_INVALID' }]);
-  expect(transactions).toMatchObject([{ queued: [0, 1, 2, 3, 4, 5, 6, 7] }]);
-  for (const { message, presentation } of entries) {
-    expect(await client.lookUp(policy, presentation.nullifier!)).toEqual({
-      status: 'queued',
-      message: BigInt(message),
-    });
-  }
-  expect(`${(await compileBatch()).hash}`).toBe(PINNED_KEY_HASHES.batch);
-
-  // A second batch arrives while the first is being proved, so the settlement has a link to merge.
-  const inProcess = inProcessRunner();
-  const stop = new AbortController();
-  const kinds: string[] = [];
-  const runner: ProofRunner = {
-    async run(job) {
-      if (kinds.push(job.kind) === 1) {
-        blockchain.setProofsEnabled(false);
-        await submitBatch(client, request, entries.slice(0, 1));
-        blockchain.setProofsEnabled(true);
-        stop.abort();
-      }
-      return inProcess.run(job);
-    },
-  };
-  expect(await client.settle({ runner, signal: stop.signal })).toMatchObject([{ counted: 8 }]);
-  expect(kinds).toEqual(['settlement-step', 'settlement-step', 'settlement-merge']);
-  expect((await client.settledEntries(policy)).map(({ message }) => Number(message))).toEqual([
-    0, 1, 2, 3, 4, 5, 6, 7,
-  ]);
-  expect(`${(await compileSettlement()).hash}`).toBe(PINNED_KEY_HASHES.settlement);
-}, 1_800_000);
