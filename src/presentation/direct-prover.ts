@@ -46,7 +46,10 @@ export function directProver(spec: CheckedSpec): Prover {
       await keys.compile(options);
       const proof = await oneAtATime(() => {
         current = witness;
-        return circuit.prove(statement).finally(() => (current = undefined));
+        return circuit
+          .prove(statement)
+          .catch(rethrowUnwrapped)
+          .finally(() => (current = undefined));
       });
       return { system: 'kimchi', maxProofsVerified: 0, data: writeProof(proof.value) };
     },
@@ -62,6 +65,13 @@ export function directProver(spec: CheckedSpec): Prover {
       }).catch(() => false);
     },
   };
+}
+
+/** `ZkFunction` throws a failed constraint's error inside an OCaml exception. */
+function rethrowUnwrapped(thrown: unknown): never {
+  throw Array.isArray(thrown)
+    ? (thrown[2] ?? new Error('the prover failed', { cause: thrown }))
+    : thrown;
 }
 
 // `KimchiProof.fromJSON` does not work on the native backend, so a proof travels as its field
