@@ -35,9 +35,8 @@ export interface RequestTerms extends TrustOptions {
   offChainOnly?: boolean;
 }
 
-type InputsOption<T extends SpecTypes> = object extends T['request']
-  ? { inputs?: T['request'] }
-  : { inputs: T['request'] };
+type InputsOption<T extends SpecTypes> =
+  Record<never, never> extends T['request'] ? { inputs?: T['request'] } : { inputs: T['request'] };
 export type RequestOptions<T extends SpecTypes> = RequestTerms & {
   spec: CheckedSpec<T>;
 } & InputsOption<T>;
