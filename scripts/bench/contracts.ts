@@ -22,7 +22,7 @@ import {
   prove,
   Spec,
 } from '../../src/index.js';
-import { serial } from '../../src/chain/serial.js';
+import { serial } from '../../src/core/serial.js';
 import { Statement } from '../../src/presentation/statement.js';
 import { median, note, rounded, secondsOf, type Row, type Settings } from './measure.js';
 

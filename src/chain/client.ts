@@ -1,17 +1,20 @@
-import { AccountUpdate, PublicKey, type Field, type PrivateKey } from 'o1js';
+import { AccountUpdate, Field, PublicKey, type PrivateKey } from 'o1js';
 import { IssuerRegistry } from '../../contracts/issuer-registry.js';
 import { readRegistryState, type RegistryState } from '../../contracts/registry-state.js';
 import { IDS_PER_REVOCATION, Revocation } from '../../contracts/revocation.js';
 import { parseField } from '../core/field.js';
-import { Domain } from '../core/domains.js';
-import { hashIn, toBigInts } from '../core/hash.js';
 import { toPrivateKey, toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys.js';
 import { InputError, RefusedError } from '../errors.js';
 import type { Presentation } from '../presentation/presentation.js';
-import { issuerKey, toGrant, type RegistryView } from '../presentation/registry-view.js';
+import {
+  issuerKey,
+  revocationKey,
+  toGrant,
+  type RegistryView,
+} from '../presentation/registry-view.js';
 import { compileFor, type ContractName } from './expected.js';
 import { ChainReader, type ReaderOptions } from './reader.js';
-import { serial } from './serial.js';
+import { serial } from '../core/serial.js';
 import {
   settle,
   watch,
@@ -102,9 +105,8 @@ export class ChainClient extends ChainReader {
     const wanted = new Set([...ids].map((id) => parseField(id.toString(), 'a credential id')));
     if (wanted.has(0n)) throw new InputError('REVOCATION_INVALID', 'no credential has the id 0');
     const { revocations } = await this.registry();
-    const prefix = toBigInts(address.toFields());
     const left = [...wanted].filter(
-      (id) => revocations.get(hashIn(Domain.revocation, [...prefix, id])) === undefined,
+      (id) => revocations.get(revocationKey(address, Field(id)).toBigInt()) === undefined,
     );
     const receipts: Receipt[] = [];
     while (left.length > 0) {

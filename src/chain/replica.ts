@@ -1,6 +1,6 @@
 import type { Account, PublicKey } from 'o1js';
 import { InputError } from '../errors.js';
-import { serial } from './serial.js';
+import { serial } from '../core/serial.js';
 import type { SnapshotStore } from './snapshot.js';
 import { FINAL_DEPTH, pause, type ChainSource, type EmittedBlock, type Tip } from './source.js';
 

@@ -1,7 +1,7 @@
 import { Field, Mina, PublicKey, UInt32, VerificationKey, type Account } from 'o1js';
 import { ledgerFailures } from '../chain/failures.js';
 import type { LocalBlockchain } from '../chain/local-source.js';
-import { serial } from '../chain/serial.js';
+import { serial } from '../core/serial.js';
 import type { Clock } from '../chain/source.js';
 import { messageOf } from '../errors.js';
 import { admit, type Command } from './admission.js';

@@ -1,4 +1,5 @@
 import type { Cache, VerificationKey } from 'o1js';
+import { serial, type Serial } from '../core/serial.js';
 import type { CheckedSpec } from '../spec/spec.js';
 import type { PresentationWitness } from './circuit.js';
 import type { Presentation, ProofData } from './presentation.js';
@@ -33,11 +34,5 @@ export function programName(spec: CheckedSpec): string {
   return `attesta-${spec.hash.toString(16).padStart(62, '0').slice(0, 32)}`;
 }
 
-let queue: Promise<unknown> = Promise.resolve();
-
 /** o1js keeps its circuit state in globals, so two runs at once would corrupt each other. */
-export function oneAtATime<T>(work: () => Promise<T>): Promise<T> {
-  const result = queue.then(work);
-  queue = result.catch(() => {});
-  return result;
-}
+export const oneAtATime: Serial = serial();

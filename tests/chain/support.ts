@@ -34,8 +34,6 @@ export const spec = Spec(
 export const verificationKey = { data: '', hash: '11' };
 export const app = PrivateKey.fromBigInt(31n).toPublicKey();
 
-export type Deployment = Awaited<ReturnType<typeof deployOn>>;
-
 export const refusal = (code: string, message = /./) => ({
   code,
   message: expect.stringMatching(message),

@@ -1,6 +1,6 @@
 /** What the adapters of browser extensions share: one call at a time, a deadline, checked answers. */
 import { z } from 'zod';
-import { serial, type Serial } from '../../chain/serial.js';
+import { serial, type Serial } from '../../core/serial.js';
 import { InputError, RefusedError, type ErrorCode } from '../../errors.js';
 import { encodeMinaSignature } from '../../formats/zcred/wallet-signature.js';
 import { excerpt } from '../../io/text.js';

@@ -1,4 +1,4 @@
-import { serial } from '../../chain/serial.js';
+import { serial } from '../../core/serial.js';
 import { InputError, RefusedError } from '../../errors.js';
 import { emptyContents, parseContents, type Contents } from './contents.js';
 import { keyFor, newKey, parseSealed, seal, unseal, type SealingKey } from './sealed.js';
