@@ -151,7 +151,7 @@ describe('trust', () => {
     const slotOf = jest.spyOn(issuerRoots as any, 'slotOf').mockReturnValue(3);
     await expect(attempt({ issuersRoot: 1 })).rejects.toThrow(STATE_CHANGED);
     slotOf.mockReturnValue(issuerRoots.size);
-    await expect(attempt({ issuersRoot: 1 })).rejects.toThrow(/no such slot/);
+    await expect(attempt({ issuersRoot: 1 })).rejects.toThrow(/one slot of the ring/);
   });
 
   test('a transaction in flight outlives 22 new issuers, but not 23', async () => {
