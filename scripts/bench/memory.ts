@@ -11,8 +11,13 @@ export async function run(): Promise<Row[]> {
     await subject.run('compile');
     for (let proofs = 1; proofs <= PROOFS; proofs++) {
       const { rssMiB, peakMiB } = await subject.run('prove');
-      if (proofs === 1 || proofs % 5 === 0)
-        rows.push({ proofs, 'resident MiB': rssMiB, 'peak MiB': peakMiB });
+      if (proofs !== 1 && proofs % 5 !== 0) continue;
+      const row: Row = { proofs, 'resident MiB': rssMiB, 'peak MiB': peakMiB };
+      // Only at the two ends, so that the rest shows what V8 does when left alone.
+      if (proofs === 1 || proofs === PROOFS) {
+        row['live heap MiB'] = (await subject.run('collect')).heapMiB;
+      }
+      rows.push(row);
     }
     return rows;
   } finally {

@@ -5,12 +5,13 @@ import { fileURLToPath } from 'node:url';
 import { secondsOf } from './measure.js';
 import type { Subject, SubjectName } from './subjects.js';
 
-export type Step = 'compile' | 'prove' | 'verify' | 'rows';
+export type Step = 'compile' | 'prove' | 'verify' | 'rows' | 'collect';
 
 export interface Sample {
   seconds: number;
   rows: number;
   proofBytes: number;
+  heapMiB: number;
   rssMiB: number;
   peakMiB: number;
 }
@@ -29,7 +30,11 @@ export function startSubject(name: SubjectName, backend: string, cache?: string)
     O1JS_BACKEND: backend,
     ...(cache && { XDG_CACHE_HOME: cache, ATTESTA_CACHE: cache }),
   };
-  const child = fork(SCRIPT, [name], { env, stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
+  const child = fork(SCRIPT, [name], {
+    env,
+    execArgv: ['--expose-gc'],
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
   const exited = once(child, 'exit');
   return {
     async run(step) {
@@ -55,10 +60,19 @@ function serve(name: SubjectName): void {
       if (step === 'prove') proof = await subject.prove();
       if (step === 'verify') await subject.verify(proof);
       if (step === 'rows') rows = await subject.rows();
+      if (step === 'collect') globalThis.gc?.();
     });
+    const heapMiB = Math.round(process.memoryUsage().heapUsed / 2 ** 20);
     const rssMiB = Math.round(process.memoryUsage.rss() / 2 ** 20);
     const peakMiB = Math.round(process.resourceUsage().maxRSS / 1024);
-    process.send?.({ seconds, rows, proofBytes: proof.length, rssMiB, peakMiB } satisfies Sample);
+    process.send?.({
+      seconds,
+      rows,
+      proofBytes: proof.length,
+      heapMiB,
+      rssMiB,
+      peakMiB,
+    } satisfies Sample);
   });
   process.on('disconnect', () => process.exit());
 }

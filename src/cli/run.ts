@@ -11,6 +11,7 @@ interface CommandModule {
 export async function runCli(args: string[]): Promise<void> {
   try {
     const program = await createCommands();
+    program.hook('preAction', async () => (await import('./warm-start.js')).warmStart());
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;

@@ -1,11 +1,17 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { Cache, CacheHeader } from 'o1js';
 
 const IDENTITY_BYTES = 32;
 const TRAILER_BYTES = IDENTITY_BYTES + 4;
+
+export function cacheDirectory(section: string): string {
+  const base = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
+  return join(process.env.ATTESTA_CACHE || join(base, 'attesta'), section);
+}
 
 /**
  * Compiled keys on disk. An entry is one file, renamed into place, that ends in the identity of its

@@ -1,37 +1,38 @@
-import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import { getBackendPreference, setBackend, type Cache } from 'o1js';
-import { diskKeyCache } from './disk-key-cache.js';
-
-interface NativeAddon {
-  caml_pasta_fp_poseidon_block_cipher(state: Uint8Array): Uint8Array;
-}
-
-const addon = loadNativeAddon();
+import { cacheDirectory, diskKeyCache } from './disk-key-cache.js';
+import { nativeAddon } from './native-addon.js';
 
 /** The Poseidon permutation in Rust, about twelve times faster than o1js's JavaScript one. */
 export const nativePermutation: ((state: Uint8Array) => Uint8Array) | undefined =
-  addon?.caml_pasta_fp_poseidon_block_cipher;
+  nativeAddon?.caml_pasta_fp_poseidon_block_cipher;
 
 export function defaultKeyCache(): Cache {
-  const base = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
-  const directory = process.env.ATTESTA_CACHE || join(base, 'attesta');
-  return diskKeyCache(join(directory, getBackendPreference()));
+  const backend = getBackendPreference();
+  const cache = diskKeyCache(cacheDirectory(backend));
+  return backend === 'native' ? withoutReferenceStrings(cache) : cache;
 }
 
-function loadNativeAddon(): NativeAddon | undefined {
-  try {
-    const fromO1js = createRequire(createRequire(import.meta.url).resolve('o1js'));
-    return fromO1js(`@o1js/native-${process.platform}-${process.arch}`) as NativeAddon;
-  } catch {
-    return undefined;
-  }
+/** The native prover derives a reference string in a third of the time that o1js takes to read one. */
+function withoutReferenceStrings(cache: Cache): Cache {
+  let wasAskedForOne = false;
+  return {
+    ...cache,
+    read(header) {
+      wasAskedForOne = header.kind === 'srs';
+      return wasAskedForOne ? undefined : cache.read(header);
+    },
+    // o1js asks this straight after a miss, and on a yes spends seconds encoding the string.
+    get canWrite() {
+      const declines = wasAskedForOne;
+      wasAskedForOne = false;
+      return !declines;
+    },
+  };
 }
 
 function preferNativeProver(): void {
   const alreadyChosen = '__o1js_backend_preference' in globalThis;
-  if (addon === undefined || alreadyChosen) return;
+  if (nativeAddon === undefined || alreadyChosen) return;
   try {
     setBackend('native');
   } catch {
