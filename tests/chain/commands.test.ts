@@ -4,10 +4,12 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { readNetworkConfig } from '../../src/cli/network/config.js';
 import { recordAddresses } from '../../src/cli/network/deploy.js';
 import { addressOf as aliasAddress } from '../../src/cli/network/open.js';
+import { PresentationRequest } from '../../src/index.js';
+import { unprovedPresentation } from '../support/circuit.js';
 import { attesta, scratchDirectory } from '../support/cli.js';
-import { addressOf, issuer, otherIssuer } from '../support/people.js';
+import { addressOf, issuer, otherIssuer, otherOwner, owner } from '../support/people.js';
 import { serveLocalnet, writeConfig } from './project.js';
-import { credentialFor, refusal } from './support.js';
+import { app, credentialFor, refusal, spec } from './support.js';
 
 const cwd = scratchDirectory();
 const configs = scratchDirectory();
@@ -46,6 +48,42 @@ describe('against a localnet without proofs', () => {
     expect(stdout).toContain(`issuer ${addressOf(issuer)}, every type`);
     expect(stdout).toContain('1 issuer(s), 2 revocation(s)');
   });
+
+  test('submit-batch queues the good files, and names each that it turns away', async () => {
+    const request = PresentationRequest.create({
+      spec,
+      inputs: { min: 18 },
+      issuers: [addressOf(issuer)],
+      audience: { network: 'local', app },
+      scope: 'round-1',
+    });
+    writeFileSync(join(cwd, 'request.json'), JSON.stringify(request));
+    for (const [message, key] of [owner, otherOwner].entries()) {
+      const presentation = await unprovedPresentation(request.withMessage(message), key, {
+        credentials: [credentialFor(key)],
+        at: Date.now() - 600_000,
+      });
+      writeFileSync(join(cwd, `${message}.json`), JSON.stringify(presentation));
+    }
+    const submit = (...files: string[]) =>
+      run(
+        ...['submit-batch', 'local', '--request', 'request.json'],
+        ...files.flatMap((file) => ['--presentation', file]),
+      );
+
+    expect(await submit('absent.json', '0.json=7', '0.json', '1.json=1', '1.json=1')).toMatchObject(
+      {
+        code: 0,
+        transactions: [{ queued: ['0.json', '1.json'] }],
+        refused: [
+          { file: 'absent.json', code: 'FILE_UNUSABLE' },
+          { file: '0.json', code: 'REQUEST_MISMATCH' },
+          { file: '1.json', code: 'ALREADY_USED' },
+        ],
+      },
+    );
+    expect(await submit('1.json=2')).toMatchObject({ code: 1, error: { code: 'BATCH_EMPTY' } });
+  });
 });
 
 describe('config.json', () => {
@@ -59,8 +97,8 @@ describe('config.json', () => {
   test.each<[object, string, RegExp]>([
     [{ archiveUrl: undefined }, 'FORMAT_INVALID', /alias local-registry at archiveUrl/],
     [{ url: 'localhost:8080' }, 'FORMAT_INVALID', /at url: must be an http or https URL/],
-    [{ fee: '0,1' }, 'FEE_INVALID', /the fee of local-registry/],
-    [{ fee: '0.0000000001' }, 'FEE_INVALID', /such as 0\.1/],
+    [{ fee: '0,1' }, 'VALUE_INVALID', /the fee of local-registry/],
+    [{ fee: '0.0000000001' }, 'VALUE_INVALID', /such as 0\.1/],
   ])('%j is refused', async (changes, code, message) => {
     await expect(readNetworkConfig('local', writeConfig(configs, changes))).rejects.toMatchObject(
       refusal(code, message),
