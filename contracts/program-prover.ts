@@ -99,7 +99,7 @@ export class TreeProver<Statement, Input> extends LeafProver<Statement, Input> {
     prove: (job: Job, options: ProveOptions) => Promise<KeyedProof>,
     options: ProveOptions,
   ): Promise<KeyedProof> {
-    if (jobs.length === 0) throw new InputError('NOTHING_TO_PROVE', 'there is nothing to prove');
+    if (jobs.length === 0) throw new InputError('USAGE', 'there is nothing to prove');
     let merged = await prove(jobs[0], options);
     for (const job of jobs.slice(1)) {
       merged = await this.merge(merged, await prove(job, options), options);

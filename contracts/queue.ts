@@ -36,7 +36,7 @@ export function decodeActions(actions: readonly (readonly (bigint | string)[])[]
   return actions.toReversed().map((action) => {
     const fields = asEmitted(action, ACTION_SIZE);
     if (fields === undefined) {
-      throw new InputError('ACTION_MALFORMED', 'this is not an action of a CredentialVerifier');
+      throw new InputError('FORMAT_INVALID', 'this is not an action of a CredentialVerifier');
     }
     const [policyId, key, message] = fields;
     return { policyId, key, message };

@@ -81,7 +81,7 @@ export function planSettlement(options: {
 }): SettlementPlan {
   const { pending, maxActions = DEFAULT_MAX_ACTIONS } = options;
   if (pending.length === 0 || pending.some((update) => update.length === 0)) {
-    throw new InputError('NOTHING_TO_PROVE', 'a settlement needs updates that have actions');
+    throw new InputError('USAGE', 'a settlement needs updates that have actions');
   }
   let updates = 1;
   for (let total = pending[0].length; updates < pending.length; updates++) {

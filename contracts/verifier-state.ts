@@ -41,7 +41,7 @@ export class VerifierSetup extends structOf<{ settings: VerifierSettings; signat
     // Refuses a name that no request could carry.
     toAudience({ network, app: address });
     if (![slotZero, slotLength - 1].every((time) => Number.isSafeInteger(time) && time >= 0)) {
-      throw new InputError('CLOCK_INVALID', 'slotZero and slotLength are whole milliseconds');
+      throw new InputError('VALUE_INVALID', 'slotZero and slotLength are whole milliseconds');
     }
     const clock = new Clock({ slotZero: Field(slotZero), slotLength: Field(slotLength) });
     const settings = new VerifierSettings({ network: Field(hashText(network)), clock });

@@ -1,5 +1,6 @@
-/** Codes are stable across releases; messages are for people and may be reworded. */
-export type ErrorCode = Uppercase<string>;
+import type { ErrorCode } from './error-codes.js';
+
+export type { ErrorCode };
 
 export class AttestaError extends Error {
   readonly code: ErrorCode;

@@ -1,4 +1,4 @@
-export { AttestaError, InputError, RefusedError } from './errors.js';
+export { AttestaError, InputError, RefusedError, type ErrorCode } from './errors.js';
 
 export { flattenObject, type Claim, type Claims } from './credential/claims.js';
 export { Credential, type CredentialJson } from './credential/credential.js';

@@ -23,13 +23,14 @@ import {
   type WatchOptions,
 } from './settler.js';
 import { readStatus, type ChainStatus } from './status.js';
-import { submit, type AnyRequest, type SubmitOptions, type SubmitReceipt } from './submit.js';
+import type { AnyRequest } from '../presentation/composite-request.js';
+import { submit, type SubmitOptions, type SubmitReceipt } from './submit.js';
 import {
   assertFunded,
   DEFAULT_FEE,
   silently,
   transact,
-  type Progress,
+  type StepReporter,
   type Receipt,
   type SendOptions,
 } from './transactions.js';
@@ -48,7 +49,7 @@ const CHANGE_ATTEMPTS = 4;
 /** Reads and changes a deployment. A change resolves once a block has applied it. */
 export class ChainClient extends ChainReader {
   /** @internal */
-  readonly progress: Progress;
+  readonly progress: StepReporter;
   private readonly changesInTurn = serial();
 
   constructor(private readonly options: ClientOptions) {

@@ -7,7 +7,7 @@ import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
 import { canonicalJson } from '../io/json.js';
 import { oneAtATime } from '../presentation/prover.js';
 import type { ChainSource } from './source.js';
-import { silently, type Progress } from './transactions.js';
+import { silently, type StepReporter } from './transactions.js';
 
 export type ContractName = 'registry' | 'verifier';
 
@@ -19,7 +19,7 @@ const compiled = new WeakMap<ChainSource, Partial<Record<ContractName, Field>>>(
 export async function compileFor(
   source: ChainSource,
   name: ContractName,
-  progress: Progress = silently,
+  progress: StepReporter = silently,
 ): Promise<Field | undefined> {
   if (!source.proofsEnabled) return undefined;
   const compile = (): Promise<Field> =>
@@ -39,7 +39,7 @@ export async function hasExpectedKey(
   source: ChainSource,
   name: ContractName,
   account: Account,
-  progress?: Progress,
+  progress?: StepReporter,
 ): Promise<boolean | undefined> {
   if (!source.proofsEnabled) return undefined;
   const domain = await oneAtATime(() => source.activate().then(signatureNetwork));

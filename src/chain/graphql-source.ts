@@ -68,7 +68,7 @@ export async function graphqlSource(endpoints: Endpoints): Promise<ChainSource> 
     z.object({ networkID: z.string(), syncStatus: z.string() }),
   );
   if (syncStatus !== 'SYNCED') {
-    throw new InputError('NETWORK_ERROR', 'the node is not synced; wait, or use another');
+    throw new InputError('NETWORK_FAILED', 'the node is not synced; wait, or use another');
   }
   return new GraphqlSource(endpoints, networkID);
 }

@@ -24,7 +24,7 @@ export class GraphqlError extends InputError {
   readonly serverCode: string | undefined;
 
   constructor(url: string, reason: string, serverCode?: string) {
-    super('NETWORK_ERROR', `${originOf(url)} answered: ${excerpt(reason, 300)}`);
+    super('NETWORK_FAILED', `${originOf(url)} answered: ${excerpt(reason, 300)}`);
     this.reason = reason;
     this.serverCode = serverCode;
   }
@@ -44,7 +44,10 @@ export async function queryGraphql<T>(
   const result = schema.safeParse(data);
   if (result.success) return result.data;
   const place = excerpt(result.error.issues[0].path.join('.'));
-  throw new InputError('NETWORK_ERROR', `${originOf(url)} gave an unexpected answer at "${place}"`);
+  throw new InputError(
+    'NETWORK_FAILED',
+    `${originOf(url)} gave an unexpected answer at "${place}"`,
+  );
 }
 
 export function isLoopback(url: string): boolean {

@@ -12,4 +12,4 @@ export type { Snapshot, SnapshotStore } from './snapshot.js';
 export type { ChainSource } from './source.js';
 export type { ChainStatus } from './status.js';
 export type { SubmitOptions, SubmitReceipt } from './submit.js';
-export type { Progress, Receipt } from './transactions.js';
+export type { StepReporter, Receipt } from './transactions.js';

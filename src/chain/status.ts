@@ -5,7 +5,7 @@ import { hashText } from '../core/hash.js';
 import { ANY_TYPE } from '../credential/envelope.js';
 import { hasExpectedKey, unexpectedPermissions, type ContractName } from './expected.js';
 import type { ChainReader } from './reader.js';
-import type { Progress } from './transactions.js';
+import type { StepReporter } from './transactions.js';
 
 export interface ContractStatus<Details> {
   address: string;
@@ -48,7 +48,10 @@ export interface ChainStatus {
   verifier: ContractStatus<VerifierDetails>;
 }
 
-export async function readStatus(reader: ChainReader, progress?: Progress): Promise<ChainStatus> {
+export async function readStatus(
+  reader: ChainReader,
+  progress?: StepReporter,
+): Promise<ChainStatus> {
   async function inspect<Details>(
     name: ContractName,
     address: PublicKey,

@@ -8,7 +8,7 @@ import { formatTime } from '../core/time.js';
 import { InputError, RefusedError } from '../errors.js';
 import { quoted } from '../io/text.js';
 import type { ZkAppAudience } from '../presentation/audience.js';
-import type { CompositeRequest } from '../presentation/composite-request.js';
+import type { AnyRequest } from '../presentation/composite-request.js';
 import { compositionChecker } from '../presentation/composition-program.js';
 import type { Presentation } from '../presentation/presentation.js';
 import type { VerificationKeyLike } from '../presentation/prover.js';
@@ -17,8 +17,6 @@ import type { PresentationRequest } from '../presentation/request.js';
 import { checkStatement, verify } from '../presentation/verify.js';
 import type { ChainClient } from './client.js';
 import type { Receipt } from './transactions.js';
-
-export type AnyRequest = PresentationRequest | CompositeRequest;
 
 export interface SubmitOptions {
   /** The Spec's key. Default: from the key cache, or compiled. */

@@ -7,9 +7,9 @@ import { failed, rejected } from './failures.js';
 import { pause, type ChainSource } from './source.js';
 
 /** Runs a slow step under a label. The command line shows these on a terminal. */
-export type Progress = <T>(label: string, work: () => Promise<T>) => Promise<T>;
+export type StepReporter = <T>(label: string, work: () => Promise<T>) => Promise<T>;
 
-export const silently: Progress = (_label, work) => work();
+export const silently: StepReporter = (_label, work) => work();
 
 export interface SendOptions {
   feePayer: PrivateKeyLike;
@@ -19,7 +19,7 @@ export interface SendOptions {
   signers?: readonly PrivateKey[];
   /** Milliseconds to wait for inclusion. Default: 30 minutes. */
   timeout?: number;
-  progress?: Progress;
+  progress?: StepReporter;
 }
 
 /** A transaction that is in a block and was applied. */

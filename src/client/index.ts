@@ -1,3 +1,4 @@
+export { AttestaError, InputError, RefusedError, type ErrorCode } from '../errors.js';
 export type { W3cCredential } from '../formats/w3c/credential.js';
 export type { ZcredCredential } from '../formats/zcred/credential.js';
 export { encodeEthereumSignature, encodeMinaSignature } from '../formats/zcred/wallet-signature.js';

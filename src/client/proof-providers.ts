@@ -26,7 +26,7 @@ export class EthProofProvider {
   async getAddress(): Promise<string> {
     const accounts = await prompt(this.provider.request({ method: 'eth_requestAccounts' }));
     if (Array.isArray(accounts) && typeof accounts[0] === 'string') return accounts[0];
-    throw new RefusedError('WALLET_UNAVAILABLE', 'the wallet has no Ethereum account');
+    throw new RefusedError('WALLET_NOT_CONNECTED', 'the wallet has no Ethereum account');
   }
 
   /** An EIP-191 signature, in base64. */

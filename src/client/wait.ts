@@ -36,7 +36,10 @@ export async function waitForCheck(
     while (!(await isReady(signal).catch(ignorePassingFault))) await pause(pollMs, signal);
   } catch (error) {
     if (!timeout.aborted) throw error;
-    throw new RefusedError('TIMEOUT', `the login or check took more than ${timeoutMs / 1000} s`);
+    throw new RefusedError(
+      'CHECK_TIMEOUT',
+      `the login or check took more than ${timeoutMs / 1000} s`,
+    );
   }
 }
 
@@ -66,7 +69,7 @@ function unlessAborted(work: unknown, signal: AbortSignal): Promise<unknown> {
 
 function openPopup(url: string, { target = '_blank', feature }: WindowOptions = {}): void {
   if (typeof window === 'undefined') {
-    throw new InputError('POPUP_BLOCKED', 'outside a browser, pass open(url) to show the login');
+    throw new InputError('USAGE', 'outside a browser, pass open(url) to show the login');
   }
   const left = Math.round(window.screenX + (window.outerWidth - POPUP.width) / 2);
   const top = Math.round(window.screenY + (window.outerHeight - POPUP.height) / 2);

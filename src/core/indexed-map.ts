@@ -94,13 +94,13 @@ export class IndexedMap {
 
   private write(entries: Iterable<readonly [bigint, bigint]>, changed: MapLeaf[]): void {
     const values = new Map(entries);
-    if (values.has(0n)) throw new InputError('MAP_KEY_RESERVED', 'key 0 is reserved');
+    if (values.has(0n)) throw new InputError('VALUE_INVALID', 'key 0 is reserved');
     const added = [...values.keys()]
       .filter((key) => this.get(key) === undefined)
       .map((key, offset) => ({ key, value: -1n, nextKey: 0n, index: this.length + offset }));
     const capacity = 2 ** (this.height - 1) - 1;
     if (this.length - 1 + added.length > capacity) {
-      throw new InputError('MAP_FULL', `this Merkle map holds at most ${capacity} entries`);
+      throw new InputError('LIMIT_EXCEEDED', `this Merkle map holds at most ${capacity} entries`);
     }
     const sorted = this.sortedLeaves.concat(added).sort((a, b) => (a.key < b.key ? -1 : 1));
     this.sortedLeaves = sorted.map((leaf, position) => {

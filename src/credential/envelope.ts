@@ -78,7 +78,7 @@ function ownerOf(claims: Claims, given: AddressLike | undefined): PublicKey {
   }
   const other = subjects.find(({ key }) => !key.equals(owner).toBoolean());
   if (other !== undefined) {
-    throw new InputError('OWNER_CONFLICT', `${other.path} names someone other than the owner`);
+    throw new InputError('OWNER_MISMATCH', `${other.path} names someone other than the owner`);
   }
   return owner;
 }

@@ -15,7 +15,7 @@ export function readKeyFile(path: string): Promise<PrivateKey> {
     const { privateKey, publicKey } = parseWith(schema, json, 'key file');
     const key = toPrivateKey(privateKey, 'privateKey');
     if (publicKey !== undefined && publicKey.trim() !== key.toPublicKey().toBase58()) {
-      throw new InputError('KEY_INVALID', 'publicKey does not belong to privateKey');
+      throw new InputError('KEY_MISMATCH', 'publicKey does not belong to privateKey');
     }
     return key;
   });

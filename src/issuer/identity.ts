@@ -39,7 +39,7 @@ export async function loadMinaKey(store: Store, given?: PrivateKeyLike): Promise
   const key = supplied ?? kept;
   if (key?.toPublicKey().toBase58() === address) return { key, address };
   throw new InputError(
-    'KEY_INVALID',
+    'KEY_MISMATCH',
     `this database belongs to the issuer ${address}: give that key (--key), or use another database`,
   );
 }

@@ -21,7 +21,7 @@ export async function updateProofs(
     throw new RefusedError('ISSUER_UNTRUSTED', "the credential does not carry this issuer's JWS");
   }
   if (credential.attributes.type !== typeName) {
-    throw new RefusedError('TYPE_INVALID', `the credential is not of the type ${typeName}`);
+    throw new RefusedError('CREDENTIAL_UNFIT', `the credential is not of the type ${typeName}`);
   }
   verifySignatureProof(credential, issuerReference(identity));
   if (await store.issued.isRevoked(zcredId(credential))) {

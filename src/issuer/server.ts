@@ -56,7 +56,7 @@ export async function startIssuer(options: ServerOptions = {}): Promise<RunningI
     await app.listen({ port, host });
   } catch (error) {
     await close();
-    throw new InputError('LISTEN_FAILED', `cannot listen on ${host}:${port}: ${messageOf(error)}`);
+    throw new InputError('PORT_UNUSABLE', `cannot listen on ${host}:${port}: ${messageOf(error)}`);
   }
   const url = app.listeningOrigin;
   const types = rest.types?.map(({ name }) => name);

@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../errors.js';
 import type { Json } from '../io/json.js';
 import type { Caller } from './store/api-keys.js';
 import type { Subject } from './subject.js';
@@ -29,4 +30,4 @@ export interface SessionRequest extends ChallengeRequest {
 }
 
 export type CheckOutcome =
-  { evidence: JsonObject } | { failure: { code: Uppercase<string>; message: string } };
+  { evidence: JsonObject } | { failure: { code: ErrorCode; message: string } };

@@ -10,6 +10,11 @@ import { proverFor } from './provers.js';
 import { PresentationRequest } from './request.js';
 import { viewOf, type Trust } from './trust.js';
 
+export type AnyRequest = PresentationRequest | CompositeRequest;
+
+/** Each part may have to be compiled, so a stranger's list must not be long. */
+const MAX_PARTS = 16;
+
 const schema = z.strictObject({ parts: z.array(z.unknown()) });
 
 /** Several requests, answered by one proof. It has the first one's scope and trust. */
@@ -62,6 +67,7 @@ export class CompositeRequest {
   /** Compiles as `of` does, so read only your own. */
   static async fromJSON(json: unknown, options?: CompileOptions): Promise<CompositeRequest> {
     const { parts } = parseVersioned('composite-request', 1, schema, json);
+    assertPartCount(parts.length);
     return CompositeRequest.of(parts.map(PresentationRequest.fromJSON), options);
   }
 
@@ -75,8 +81,7 @@ export class CompositeRequest {
 }
 
 export function assertComposable(parts: readonly PresentationRequest[]): void {
-  if (parts.length < 2)
-    throw new InputError('COMPOSITION_INVALID', 'a composition needs two or more parts');
+  assertPartCount(parts.length);
   const [first] = parts;
   for (const part of parts) {
     if (part.offChainOnly)
@@ -97,6 +102,13 @@ export function assertComposable(parts: readonly PresentationRequest[]): void {
       );
     }
   }
+}
+
+function assertPartCount(count: number): void {
+  if (count < 2)
+    throw new InputError('COMPOSITION_INVALID', 'a composition needs two or more parts');
+  if (count > MAX_PARTS)
+    throw new InputError('LIMIT_EXCEEDED', `a composition has at most ${MAX_PARTS} parts`);
 }
 
 /** A registry's roots change, so they are the composite's own; a fixed list's are pinned. */

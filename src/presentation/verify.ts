@@ -6,7 +6,7 @@ import { AttestaError, RefusedError } from '../errors.js';
 import type { SpecTypes } from '../spec/spec.js';
 import { cast, encode } from '../spec/types/values.js';
 import { hashAudience } from './audience.js';
-import type { CompositeRequest } from './composite-request.js';
+import type { AnyRequest, CompositeRequest } from './composite-request.js';
 import { compositionChecker, extend } from './composition-program.js';
 import type { NullifierStore } from './nullifier-store.js';
 import type { Presentation } from './presentation.js';
@@ -33,8 +33,6 @@ export interface Verified<Outputs = unknown> {
   /** Null if the request has no scope. */
   nullifier: string | null;
 }
-
-type AnyRequest = PresentationRequest | CompositeRequest;
 
 /** Checks a presentation against the verifier's own request, or throws a `RefusedError`. */
 export function verify<T extends SpecTypes>(

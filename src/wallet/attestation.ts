@@ -62,7 +62,7 @@ export class AttestationApi {
   }: { claims?: object } & WaitOptions = {}): Promise<Created> {
     const { issuer, parts } = this;
     if (issuer === undefined) {
-      throw new InputError('ISSUER_MISSING', 'call initialize({ endpoint }) before create');
+      throw new InputError('USAGE', 'call initialize({ endpoint }) before create');
     }
     const proposed = claimToJson(toClaims(claims)) as object;
     // An issuer may issue only once, so find out first whether the store still opens.

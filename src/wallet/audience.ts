@@ -52,7 +52,7 @@ function askingOrigin(origin: string): string {
     return toOrigin(origin);
   } catch {
     throw new InputError(
-      'ORIGIN_INVALID',
+      'URL_INVALID',
       'origin must be the origin of the site that asks, such as https://example.com',
     );
   }

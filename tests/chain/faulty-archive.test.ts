@@ -103,5 +103,5 @@ test('an archive that drops an event gives a clear error, and the client recover
 
 test('an answer of the wrong shape names the place', async () => {
   const client = await clientBehind(withRows((rows) => rows.map((row) => ({ ...row, data: 1 }))));
-  await expect(client.registry()).rejects.toMatchObject(refusal('NETWORK_ERROR', /rows\.0\.data/));
+  await expect(client.registry()).rejects.toMatchObject(refusal('NETWORK_FAILED', /rows\.0\.data/));
 });

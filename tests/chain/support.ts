@@ -10,27 +10,15 @@ import {
   type ChainSource,
   type ClientOptions,
 } from '../../src/chain/index.js';
-import {
-  Attestation,
-  Credential,
-  Input,
-  Operation,
-  PresentationRequest,
-  Spec,
-} from '../../src/index.js';
+import { Credential, PresentationRequest } from '../../src/index.js';
 import { startLocalnet, type LocalnetOptions } from '../../src/localnet/index.js';
+import { adultSpec as spec } from '../support/adult-spec.js';
 import '../support/chain-speed.js';
 import { batchFor } from '../support/chain-statements.js';
 import { unprovedPresentation } from '../support/circuit.js';
 import { issuer } from '../support/people.js';
 
-export const spec = Spec(
-  { id: Attestation.signature({ age: Number, name: String }), min: Input.public(Number) },
-  ({ id, min }) => ({
-    assert: Operation.greaterThanOrEqual(Operation.property(id, 'age'), min),
-    data: { name: Operation.property(id, 'name') },
-  }),
-);
+export { spec };
 export const verificationKey = { data: '', hash: '11' };
 export const app = PrivateKey.fromBigInt(31n).toPublicKey();
 

@@ -2,7 +2,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { readVerificationKey } from '../../src/cli/basic/verification-key-file.js';
-import { Attestation, Input, Operation, PresentationRequest, Spec } from '../../src/index.js';
+import { PresentationRequest } from '../../src/index.js';
+import { adultSpec as spec } from '../support/adult-spec.js';
 import { attesta, runNode } from '../support/cli.js';
 import { addressOf, audience, issuer } from '../support/people.js';
 import { asking, failed, succeeded, workspace } from './support.js';
@@ -11,13 +12,6 @@ const { cwd, path, write, read, run } = workspace();
 const verify = (flags: string) =>
   run(`verify --request request.json --presentation presentation.json ${flags}`);
 
-const spec = Spec(
-  { id: Attestation.signature({ age: Number, name: String }), min: Input.public(Number) },
-  ({ id, min }) => ({
-    assert: Operation.greaterThanOrEqual(Operation.property(id, 'age'), min),
-    data: { name: Operation.property(id, 'name') },
-  }),
-);
 let nullifier: string;
 
 beforeAll(async () => {

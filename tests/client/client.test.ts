@@ -80,7 +80,7 @@ describe('HttpIssuer', () => {
     scriptLogin('https://a.example/', [200, { canIssue: false }]);
     for (const open of [() => {}, () => new Promise(() => {})]) {
       const slow = issuer().browserIssue({ ...params, open, timeoutMs: 50 });
-      await expect(slow).rejects.toMatchObject({ code: 'TIMEOUT' });
+      await expect(slow).rejects.toMatchObject({ code: 'CHECK_TIMEOUT' });
     }
     const controller = new AbortController();
     const open = () => controller.abort(new Error('cancelled'));

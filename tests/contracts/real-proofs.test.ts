@@ -10,7 +10,8 @@ import { Policy, Revocation, SettledWitness, Submission } from '../../contracts/
 import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
 import { createProgram, prove, type Presentation } from '../../src/index.js';
 import { Statement } from '../../src/presentation/statement.js';
-import { adultRequest, adultSpec, holding } from '../support/chain-people.js';
+import { adultSpec } from '../support/adult-spec.js';
+import { adultRequest, holding } from '../support/chain-people.js';
 import { newAddress, startChain, type Chain } from '../support/chain.js';
 import { issuer, owner } from '../support/people.js';
 

@@ -104,7 +104,7 @@ describe('the envelope', () => {
 
   test.each<[string, object, object]>([
     ['OWNER_MISSING', { subject: 'Mathematics' }, {}],
-    ['OWNER_CONFLICT', body, { owner: addressOf(otherOwner) }],
+    ['OWNER_MISMATCH', body, { owner: addressOf(otherOwner) }],
     ['ADDRESS_INVALID', {}, { owner: `${addressOf(owner).slice(0, -1)}1` }],
     ['DATE_INVALID', {}, { ...options, validUntil: '01/02/2030' }],
     ['DATE_INVALID', {}, { ...options, validUntil: '2019-12-31' }],

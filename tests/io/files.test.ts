@@ -54,7 +54,7 @@ test("the frozen version 1 key file opens, and so does zkapp-cli's", async () =>
 
 test.each([
   ['VERSION_UNSUPPORTED', JSON.stringify({ version: 2, secret: issuer.toBase58() })],
-  ['KEY_INVALID', JSON.stringify({ privateKey: issuer.toBase58(), publicKey: addressOf(owner) })],
+  ['KEY_MISMATCH', JSON.stringify({ privateKey: issuer.toBase58(), publicKey: addressOf(owner) })],
   ['KEY_INVALID', JSON.stringify({ privateKey: issuer.toBase58().slice(0, -1) })],
   ['FORMAT_INVALID', JSON.stringify({ publicKey: addressOf(owner) })],
   ['JSON_INVALID', issuer.toBase58()],

@@ -21,7 +21,7 @@ describe('a data directory', () => {
     expect(await queries.query('select', [1])).toEqual([{ sql: 'select', parameters: [1] }]);
     await owners[0].release();
     expect(readdirSync(scratch)).toEqual([]);
-    await expect(queries.query('select')).rejects.toEqual(withCode('DATA_IN_USE'));
+    await expect(queries.query('select')).rejects.toEqual(withCode('STORE_BUSY'));
   });
 
   test('is refused when it is missing, too deep for a socket, or really a URL', async () => {

@@ -244,7 +244,7 @@ describe('update-proofs', () => {
       [edited(credential, 'utf8-bytes', 'ascii-bytes'), 'SIGNATURE_INVALID'],
       [unprotected, 'ISSUER_UNTRUSTED'],
       [protect(renamed, jwsSigner(new Uint8Array(32))), 'ISSUER_UNTRUSTED'],
-      [await obtain('demo-unchecked'), 'TYPE_INVALID'],
+      [await obtain('demo-unchecked'), 'CREDENTIAL_UNFIT'],
     ];
     for (const [forged, code] of cases) {
       await expect(client('passport').updateProofs(forged)).rejects.toEqual(

@@ -27,18 +27,17 @@ test('the commands and flags are those on record', async () => {
   expectRecorded('commands.txt', await output(['tests/package/report-commands.mjs']));
 });
 
-test('the error codes are those on record', () => {
-  const sources = ['src', 'contracts'].flatMap((root) =>
-    readdirSync(root, { recursive: true, encoding: 'utf8' })
-      .filter((file) => file.endsWith('.ts'))
-      .map((file) => readFileSync(resolve(root, file), 'utf8')),
-  );
-  const codes = [
-    ...sources.join('\n').matchAll(/(?:Error\(\s*|\bcode: )(?:\w+ \? )?'([A-Z][A-Z_]+)'/g),
-  ].map(([, code]) => code);
-  // Those of Node, Fastify and the archive's protocol are not ours to promise.
-  const ours = codes.filter(
-    (code) => !/^(E\w+DIR|FST_\w+|ACTION_STATE_NOT_FOUND|BLOCK_RANGE_ERROR)$/.test(code),
-  );
-  expectRecorded('error-codes.txt', `${[...new Set(ours)].sort().join('\n')}\n`);
+test('each error code is documented once, and is in use', () => {
+  const codesIn = (text: string) => text.match(/(?<=['` ])[A-Z][A-Z_]{3,}(?=['`:])/g) ?? [];
+  const catalogue = resolve('src/error-codes.ts');
+  const declared = codesIn(readFileSync(catalogue, 'utf8'));
+  expect(codesIn(readFileSync('docs/errors.md', 'utf8'))).toEqual(declared);
+
+  const used = ['src', 'contracts']
+    .flatMap((root) =>
+      readdirSync(root, { recursive: true }).map((name) => resolve(root, `${name}`)),
+    )
+    .filter((file) => file.endsWith('.ts') && file !== catalogue)
+    .flatMap((file) => codesIn(readFileSync(file, 'utf8')));
+  expect(declared.filter((code) => !used.includes(code))).toEqual([]);
 });

@@ -1,6 +1,12 @@
-import { expect, test } from '@jest/globals';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from '@jest/globals';
 import { Field, Provable, Unconstrained, type PrivateKey } from 'o1js';
-import { composeAttestation, Presentation, PresentationRequest } from '../../src/index.js';
+import {
+  composeAttestation,
+  CompositeRequest,
+  Presentation,
+  PresentationRequest,
+} from '../../src/index.js';
 import {
   compositeStatement,
   constrainAppend,
@@ -8,6 +14,7 @@ import {
   toPartWitness,
 } from '../../src/presentation/composition-program.js';
 import { Statement } from '../../src/presentation/statement.js';
+import { checkBinding } from '../../src/presentation/verify.js';
 import { unprovedPresentation } from '../support/circuit.js';
 import { otherOwner, owner } from '../support/people.js';
 import { at, claims, HOUR, issue, spec, terms } from './scenario.js';
@@ -108,4 +115,25 @@ test('what cannot be composed is refused before compiling', async () => {
   await expect(
     composeAttestation([mine, await answer(owner, { audience: 'https://b.example' })]),
   ).rejects.toThrow('different audiences');
+});
+
+describe('a version 1 composite request', () => {
+  const frozen = (name: string) =>
+    JSON.parse(readFileSync(`tests/fixtures/v1/${name}-composite.json`, 'utf8'));
+
+  test('opens whole, and is what its frozen presentation answers', async () => {
+    const request = await CompositeRequest.fromJSON(frozen('request'));
+    expect(JSON.parse(JSON.stringify(request))).toEqual(frozen('request'));
+    const { statement } = Presentation.fromJSON(frozen('presentation'));
+    expect(() => checkBinding(request, statement)).not.toThrow();
+  });
+
+  test.each([
+    ['VERSION_UNSUPPORTED', { version: 2 }],
+    ['LIMIT_EXCEEDED', { parts: Array(17).fill(null) }],
+  ])('is refused with %s before any part is read', async (code, changes) => {
+    await expect(
+      CompositeRequest.fromJSON({ ...frozen('request'), ...changes }),
+    ).rejects.toMatchObject({ code });
+  });
 });

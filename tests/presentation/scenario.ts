@@ -1,29 +1,16 @@
-import {
-  Attestation,
-  Credential,
-  Input,
-  Operation,
-  PresentationRequest,
-  Spec,
-} from '../../src/index.js';
+import { Credential, PresentationRequest } from '../../src/index.js';
 import type { Authorized } from '../../src/presentation/authorize.js';
+import { adultSpec as spec } from '../support/adult-spec.js';
 import { honestWitness, runCircuit, signAgain } from '../support/circuit.js';
 import { audience, issuer, owner } from '../support/people.js';
 
-const { property, greaterThanOrEqual } = Operation;
 export const at = Date.parse('2026-06-01T12:00:00Z');
 export const HOUR = 3_600_000;
 export const claims = { age: 21, shoeSize: 44, name: 'A' };
 export const issue = (body: object = claims, options = {}, key = issuer) =>
   Credential.create(body, key, { owner: owner.toPublicKey(), type: 'Passport', ...options });
 
-export const spec = Spec(
-  { id: Attestation.signature({ age: Number, name: String }), min: Input.public(Number) },
-  ({ id, min }) => ({
-    assert: greaterThanOrEqual(property(id, 'age'), min),
-    data: { name: property(id, 'name') },
-  }),
-);
+export { spec };
 const trusted = [{ key: issuer.toPublicKey(), types: ['Passport'] }];
 export const terms = { issuers: trusted, audience, scope: 'vote' };
 export const request = PresentationRequest.create({ spec, inputs: { min: 18 }, ...terms });

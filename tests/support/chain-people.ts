@@ -1,17 +1,9 @@
 /** Real credentials and presentations for a test chain. */
 import type { PrivateKey, PublicKey } from 'o1js';
-import { Attestation, Credential, Input, Operation, Spec } from '../../src/index.js';
-import { PresentationRequest } from '../../src/index.js';
+import { Credential, PresentationRequest } from '../../src/index.js';
+import { adultSpec } from './adult-spec.js';
 import { NETWORK, START_SLOT, timeOf, type Chain } from './chain.js';
 import { issuer } from './people.js';
-
-export const adultSpec = Spec(
-  { id: Attestation.signature({ age: Number, name: String }), min: Input.public(Number) },
-  ({ id, min }) => ({
-    assert: Operation.greaterThanOrEqual(Operation.property(id, 'age'), min),
-    data: { name: Operation.property(id, 'name') },
-  }),
-);
 
 export const termsFor = (chain: Chain, app: PublicKey) => ({
   registry: chain.registryKey,

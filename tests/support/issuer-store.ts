@@ -115,7 +115,7 @@ export function storeTests(location: () => Promise<string>): void {
 
   test('revoking is all or nothing, and a native credential is due until published', async () => {
     const id = await issue('revoked');
-    await expect(store.issued.revoke([id, 'typo'])).rejects.toEqual(withCode('CREDENTIAL_UNKNOWN'));
+    await expect(store.issued.revoke([id, 'typo'])).rejects.toEqual(withCode('ID_UNKNOWN'));
     expect(await store.issued.isRevoked(id)).toBe(false);
     expect(await store.issued.revoke([id])).toMatchObject([{ status: 'due', reason: 'operator' }]);
     await store.issued.markPublished([id]);
@@ -133,13 +133,15 @@ export function storeTests(location: () => Promise<string>): void {
     await store.keys.revoke(id);
     expect(await callers()).toEqual([undefined, undefined]);
     expect(await store.keys.list()).toMatchObject([{ id, revokedAt: expect.any(String) }]);
-    await expect(store.keys.revoke('typo')).rejects.toEqual(withCode('API_KEY_UNKNOWN'));
+    await expect(store.keys.revoke('typo')).rejects.toEqual(withCode('ID_UNKNOWN'));
   });
 
   test('racing first starts agree on one identity, and refuse another key', async () => {
     const identities = await Promise.all([1, 2, 3].map(() => loadIdentity(store)));
     expect(new Set(identities.map(({ mina, jws }) => mina.address + jws.did)).size).toBe(1);
-    await expect(loadIdentity(store, PrivateKey.random())).rejects.toEqual(withCode('KEY_INVALID'));
+    await expect(loadIdentity(store, PrivateKey.random())).rejects.toEqual(
+      withCode('KEY_MISMATCH'),
+    );
   });
 
   test('a key that is given is never stored, and is needed from then on', async () => {

@@ -1,4 +1,5 @@
 /** The example zkApps, and every shape of proof, through one deployed verifier with proofs on. */
+import { readFileSync } from 'node:fs';
 import { defaultKeyCache } from '#platform';
 import { beforeAll, expect, test } from '@jest/globals';
 import { AccountUpdate, Field, Mina, UInt64, ZkProgram } from 'o1js';
@@ -7,7 +8,8 @@ import { Poll, tally } from '../../contracts/examples/poll.js';
 import { CredentialVerifier, Policy, Submission } from '../../contracts/index.js';
 import * as attesta from '../../src/index.js';
 import { Attestation, createProgram, Operation, prove, Spec } from '../../src/index.js';
-import { adultRequest, adultSpec, credentialOf, holding } from '../support/chain-people.js';
+import { adultSpec } from '../support/adult-spec.js';
+import { adultRequest, credentialOf, holding } from '../support/chain-people.js';
 import { termsFor } from '../support/chain-people.js';
 import { newAddress, startChain, type Chain } from '../support/chain.js';
 import { minaAttestationsSpec, signWithMinaAttestations } from '../support/foreign.js';
@@ -157,4 +159,13 @@ test('a composition of three passes', async () => {
   const copy = await attesta.CompositeRequest.fromJSON(JSON.stringify(request));
   const { outputs } = await attesta.verify(copy, presentation, holding(chain, owner));
   expect(outputs).toEqual(Array(3).fill({ name: 'Ada' }));
+});
+
+// The frozen proof pins the composition's circuit, whose key deployed policies hold.
+test('a version 1 composite still verifies', async () => {
+  const frozen = (name: string) => readFileSync(`tests/fixtures/v1/${name}-composite.json`, 'utf8');
+  const request = await attesta.CompositeRequest.fromJSON(frozen('request'));
+  const presentation = attesta.Presentation.fromJSON(frozen('presentation'));
+  const { outputs } = await attesta.verify(request, presentation, { at: '2026-06-01T12:00:00Z' });
+  expect(outputs).toEqual([{ name: 'A' }, { name: 'A' }]);
 });

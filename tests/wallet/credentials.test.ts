@@ -61,7 +61,7 @@ describe('create', () => {
     const auro = auroProvider(owner.toBase58());
     const { attestation } = await testWallet({ adapter: auroWallet(auro) });
     const claims = { name: 'Ada' };
-    await expect(attestation.create({ claims })).rejects.toEqual(failing('ISSUER_MISSING'));
+    await expect(attestation.create({ claims })).rejects.toEqual(failing('USAGE'));
     await attestation.initialize({ ...settings, apiKey: 'wrong' });
     await expect(attestation.create({ claims })).rejects.toEqual(failing('API_KEY_INVALID'));
     await attestation.initialize(settings);

@@ -134,7 +134,7 @@ test('a write that fails changes nothing, the passphrase included', async () => 
 test('a new passphrase locks out the old one, and a wallet still open with it', async () => {
   const { wallet, reopen } = await walletFile();
   const stale = await reopen();
-  await expect(wallet.changePassphrase('short')).rejects.toEqual(failing('PASSPHRASE_INVALID'));
+  await expect(wallet.changePassphrase('short')).rejects.toEqual(failing('PASSPHRASE_TOO_SHORT'));
   await wallet.changePassphrase('caf\u00e9 au lait');
   await expect(stale.attestation.store(bob)).rejects.toEqual(
     failing('PASSPHRASE_WRONG', /open it again/),

@@ -1,13 +1,5 @@
 import { expect } from '@jest/globals';
-import {
-  Attestation,
-  Credential,
-  Input,
-  Operation,
-  Presentation,
-  PresentationRequest,
-  Spec,
-} from '../../src/index.js';
+import { Credential, Presentation, PresentationRequest } from '../../src/index.js';
 import { authorize, type Authorized } from '../../src/presentation/authorize.js';
 import type { Answered } from '../../src/presentation/compose.js';
 import { gatherEvidence } from '../../src/presentation/evidence.js';
@@ -19,19 +11,14 @@ import {
   type WalletProver,
 } from '../../src/wallet/index.js';
 import { toPublicKey } from '../../src/core/keys.js';
+import { adultSpec as spec } from '../support/adult-spec.js';
 import { addressOf, audience, issuer, owner } from '../support/people.js';
 
 export const passphrase = 'correct horse battery';
 export const failing = (code: string, message: RegExp = /./) =>
   expect.objectContaining({ code, message: expect.stringMatching(message) });
 
-export const spec = Spec(
-  { id: Attestation.signature({ age: Number, name: String }), min: Input.public(Number) },
-  ({ id, min }) => ({
-    assert: Operation.greaterThanOrEqual(Operation.property(id, 'age'), min),
-    data: { name: Operation.property(id, 'name') },
-  }),
-);
+export { spec };
 export const terms = { spec, inputs: { min: 18 }, issuers: [addressOf(issuer)], audience };
 
 export const requestWith = (changes: object = {}) =>

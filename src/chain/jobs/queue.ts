@@ -62,7 +62,7 @@ export async function openJobQueue(
         }
         await sleep(POLL_SECONDS * 1000);
       }
-      throw new InputError('QUEUE_CLOSED', 'the job queue was closed');
+      throw new InputError('CANCELLED', 'the job queue was closed');
     },
 
     async work({ runner = inProcessRunner(), onJob } = {}) {

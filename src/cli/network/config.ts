@@ -72,7 +72,7 @@ export function parseFee(amount: string | number, name: string): bigint {
   const [, whole, fraction = ''] = /^(\d{1,9})(?:\.(\d{1,9}))?$/.exec(`${amount}`.trim()) ?? [];
   const fee = whole === undefined ? 0n : BigInt(whole + fraction.padEnd(9, '0'));
   if (fee > 0n) return fee;
-  throw new InputError('FEE_INVALID', `${name} must be a positive amount of MINA such as 0.1`);
+  throw new InputError('VALUE_INVALID', `${name} must be a positive amount of MINA such as 0.1`);
 }
 
 export function parseCount(text: string, name: string, least = 1, most = 1_000_000): number {

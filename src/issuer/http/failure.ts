@@ -1,17 +1,17 @@
 import type { FastifyError, FastifyRequest } from 'fastify';
-import { AttestaError, RefusedError } from '../../errors.js';
+import { AttestaError, RefusedError, type ErrorCode } from '../../errors.js';
 
 /** Any error, in the terms that every set of routes answers in. */
 export interface Failure {
   status: number;
-  reason: string;
+  reason: ErrorCode;
   message: string;
   /** The request was well formed, and the answer is no. */
   isRefusal: boolean;
 }
 
 const STATUS: Record<string, number> = { LIMIT_EXCEEDED: 413, TYPE_UNKNOWN: 404, NOT_FOUND: 404 };
-const HTTP_REASONS: Record<number, string> = { 413: 'LIMIT_EXCEEDED', 429: 'RATE_LIMITED' };
+const HTTP_REASONS: Record<number, ErrorCode> = { 413: 'LIMIT_EXCEEDED', 429: 'RATE_LIMITED' };
 
 const reasons = new WeakMap<FastifyRequest, string>();
 

@@ -26,7 +26,7 @@ export class ApiKeys {
   /** The only time the keys are seen: the database keeps their hashes. */
   async create(name: string): Promise<KeyPair> {
     if (!/^\P{C}{1,100}$/u.test(name)) {
-      throw new InputError('NAME_INVALID', "a key's name is 1 to 100 visible characters");
+      throw new InputError('VALUE_INVALID', "a key's name is 1 to 100 visible characters");
     }
     const id = randomBytes(6).toString('hex');
     const pair = { id, name, apiKey: `ak_${randomToken()}`, secretKey: `sk_${randomToken()}` };
@@ -51,7 +51,7 @@ export class ApiKeys {
       [id],
     );
     // The id is not repeated: it may be a key in the wrong place.
-    if (found.length === 0) throw new InputError('API_KEY_UNKNOWN', 'no key pair has that id');
+    if (found.length === 0) throw new InputError('ID_UNKNOWN', 'no key pair has that id');
   }
 
   /** @internal */

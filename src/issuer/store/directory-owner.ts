@@ -42,7 +42,7 @@ export function queriesThrough(socket: string): Queries {
       const outgoing = request({ socketPath: socket, method: 'POST', agent: false });
       outgoing.end(JSON.stringify({ sql, parameters }));
       const [reply] = (await once(outgoing, 'response').catch(() => {
-        throw new InputError('DATA_IN_USE', 'the process holding the database stopped; try again');
+        throw new InputError('STORE_BUSY', 'the process holding the database stopped; try again');
       })) as [IncomingMessage];
       const { rows, error } = (await json(reply)) as { rows: Row[]; error?: string };
       if (error !== undefined) throw new Error(error);

@@ -79,7 +79,7 @@ function databaseOf(pglite: PGlite): Database {
 
 function inUse(path: string): never {
   throw new InputError(
-    'DATA_IN_USE',
+    'STORE_BUSY',
     `${path} is open in another process; replicas need a PostgreSQL server (DATABASE_URL)`,
   );
 }

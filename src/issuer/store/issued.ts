@@ -55,7 +55,7 @@ export class Issued {
       [ids],
     );
     if (unknown !== undefined) {
-      throw new InputError('CREDENTIAL_UNKNOWN', `nothing was issued as ${excerpt(unknown.id)}`);
+      throw new InputError('ID_UNKNOWN', `nothing was issued as ${excerpt(unknown.id)}`);
     }
     return this.revokeWhere('id = any($1)', [ids]);
   }
@@ -65,7 +65,7 @@ export class Issued {
     const condition = 'owner = $1 and ($2::text is null or type = $2)';
     const records = await this.revokeWhere(condition, [ownerOf(owner), type ?? null]);
     if (records.length > 0) return records;
-    throw new InputError('CREDENTIAL_UNKNOWN', 'no such credential was issued to that owner');
+    throw new InputError('ID_UNKNOWN', 'no such credential was issued to that owner');
   }
 
   /** @internal Published ones too, since another registry may not have them yet. */

@@ -40,7 +40,7 @@ const FAILURES = {
     `${name} gave no account: set it up, unlock it and let it connect to this site`,
   WALLET_BUSY: (name: string) => `${name} is waiting on another prompt; answer that one first`,
   WALLET_UNSUPPORTED: (name: string) => `this version or account of ${name} cannot do that`,
-} satisfies Record<ErrorCode, unknown>;
+} satisfies Partial<Record<ErrorCode, unknown>>;
 
 const DEFAULT_TIMEOUT_MS = 120_000;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;

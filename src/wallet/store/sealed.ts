@@ -41,7 +41,7 @@ const sealedSchema = z.strictObject({
 export async function newKey(passphrase: string, logN: number): Promise<SealingKey> {
   if (typeof passphrase !== 'string' || [...passphrase].length < MIN_PASSPHRASE_LENGTH) {
     throw new InputError(
-      'PASSPHRASE_INVALID',
+      'PASSPHRASE_TOO_SHORT',
       `a passphrase needs at least ${MIN_PASSPHRASE_LENGTH} characters`,
     );
   }
