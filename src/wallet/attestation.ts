@@ -2,6 +2,7 @@ import { HttpIssuer, type WaitOptions } from '../client/index.js';
 import { claimToJson, toClaims } from '../credential/claims.js';
 import { Credential, type CredentialJson } from '../credential/credential.js';
 import { InputError, RefusedError } from '../errors.js';
+import { decodeText } from '../io/text.js';
 import type { Audience } from '../presentation/audience.js';
 import { assertComposable } from '../presentation/composite-request.js';
 import { Presentation } from '../presentation/presentation.js';
@@ -135,10 +136,13 @@ export class AttestationApi {
 
   /** Adds what an export holds and this store lacks, all or nothing. Returns how much that was. */
   async import(
-    text: string,
+    file: string | Uint8Array,
     { passphrase }: { passphrase: string },
   ): Promise<{ credentials: number; proofs: number }> {
-    const exported = await openExport(text, passphrase);
+    const exported = await openExport(
+      typeof file === 'string' ? file : decodeText(file),
+      passphrase,
+    );
     // Whoever made the file knew its passphrase, so its credentials are checked like any others.
     const credentials = exported.credentials.map(({ text, storedAt }) => ({
       ...toRecord(text),

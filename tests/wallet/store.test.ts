@@ -149,6 +149,16 @@ test('a new passphrase locks out the old one, and a wallet still open with it', 
 describe('export and import', () => {
   const backup = { passphrase: 'only for the backup' };
 
+  test('saved again as UTF-16, one opens from its bytes', async () => {
+    const [from, to] = [await testWallet(), await testWallet()];
+    await from.attestation.store(ada);
+    const bytes = Buffer.from(`\uFEFF${await from.attestation.export(backup)}`, 'utf16le');
+    await expect(to.attestation.import(bytes.toString(), backup)).rejects.toEqual(
+      failing('ENCODING_UNKNOWN', /UTF-16/),
+    );
+    expect(await to.attestation.import(bytes, backup)).toEqual({ credentials: 1, proofs: 0 });
+  });
+
   test('add what is missing, and carry the scopes that were used', async () => {
     const [from, to] = [await testWallet(), await testWallet()];
     await from.attestation.store(ada);

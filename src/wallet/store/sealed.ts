@@ -70,6 +70,12 @@ export function seal(noun: SealedNoun, { kdf, secret }: SealingKey, value: unkno
 }
 
 export function parseSealed(noun: SealedNoun, text: string): Sealed {
+  if (text.slice(0, 8).includes('\0')) {
+    throw new InputError(
+      'ENCODING_UNKNOWN',
+      `this ${inWords(noun)} is UTF-16; pass its bytes, not text`,
+    );
+  }
   let json: unknown;
   try {
     // Not parseJson, whose size limit would lock the owner out of a wallet that outgrew it.
