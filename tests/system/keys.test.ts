@@ -1,6 +1,7 @@
 // A key that depends on the cache or the backend would make a deployed policy refuse honest owners.
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
+import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
 import { runNode, scratchDirectory } from '../support/cli.js';
 
 const cache = scratchDirectory();
@@ -14,4 +15,15 @@ test.each([
   const env = { ATTESTA_CACHE: cache, O1JS_BACKEND: backend };
   const run = await runNode(['tests/system/print-key.mjs', work], { env });
   expect(run).toEqual({ code: 0, stdout: `${backend} ${hash}\n`, stderr: '' });
+});
+
+// tests/contracts/real-proofs.test.ts checks them on the usual cache, and in CI that fills it.
+test.each([
+  ['the usual cache', 'native', {}],
+  ['a cold cache', 'wasm', { ATTESTA_CACHE: cache }],
+])("the contracts' keys are the pinned ones on %s, %s", async (_, backend, where) => {
+  const env = { ...where, O1JS_BACKEND: backend };
+  const { registry, verifier } = PINNED_KEY_HASHES;
+  const run = await runNode(['tests/system/print-contract-keys.mjs'], { env });
+  expect(run).toEqual({ code: 0, stdout: `${backend} ${registry} ${verifier}\n`, stderr: '' });
 });
