@@ -13,6 +13,8 @@ import {
   type Row,
   type Settings,
 } from './measure.js';
+import { startSubject } from './subject-process.js';
+import type { SubjectName } from './subjects.js';
 
 export function run({ rounds }: Settings): Promise<Row[]> {
   note('whole commands');
@@ -48,6 +50,16 @@ export function run({ rounds }: Settings): Promise<Row[]> {
       credentials: [text('credential')],
     };
     await createProgram(request.spec).compile();
+    const proveOnce = async (name: SubjectName): Promise<void> => {
+      const subject = startSubject(name, 'native', join(cwd, name));
+      await subject.run('compile');
+      await subject.run('prove').finally(subject.stop);
+    };
+    // These fill the caches.
+    attesta(answer(18));
+    await proveOnce('floor');
+    await proveOnce('mina-attestations');
+
     const commands: Record<string, () => unknown> = {
       '--help': () => attesta('--help'),
       check: () => attesta('check credential'),
@@ -56,6 +68,8 @@ export function run({ rounds }: Settings): Promise<Row[]> {
       'prove, a false statement': () => attesta(answer(99), 1),
       'proving alone, in a running process': () => prove(request, options),
       'prove, warm cache': () => attesta(answer(18)),
+      'a process that proves an empty ZkProgram': () => proveOnce('floor'),
+      'a process that proves with mina-attestations': () => proveOnce('mina-attestations'),
       'verify, warm cache': () => attesta('verify --request ask18 --presentation proof'),
     };
     const rows: Row[] = [];

@@ -9,8 +9,8 @@ const IDENTITY_BYTES = 32;
 const TRAILER_BYTES = IDENTITY_BYTES + 4;
 
 export function cacheDirectory(section: string): string {
-  const base = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
-  return join(process.env.ATTESTA_CACHE || join(base, 'attesta'), section);
+  const { ATTESTA_CACHE: own, XDG_CACHE_HOME: shared } = process.env;
+  return join(own || join(shared || join(homedir(), '.cache'), 'attesta'), section);
 }
 
 /**

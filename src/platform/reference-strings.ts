@@ -68,20 +68,22 @@ function cacheField(addon: Addon, cache: Cache, field: string, commitmentClass: 
     }
   }
 
-  function loadBasisBefore<First>(name: string, domainOf: (first: First) => number): void {
+  function loadBasisBefore<First>(name: string, domainsOf: (first: First) => number[]): void {
     const original = addon[`caml_pasta_${field}_plonk_${name}`];
     addon[`caml_pasta_${field}_plonk_${name}`] = (first: First, ...rest: unknown[]): unknown => {
-      loadBasis(domainOf(first));
+      domainsOf(first).forEach(loadBasis);
       return original(first, ...rest);
     };
   }
 
-  const ofProver = addon[`caml_pasta_${field}_plonk_index_domain_d1_size`];
-  const ofVerifier = ({ domain }: VerifierIndex): number => 2 ** domain.log_size_of_group;
+  const ofProver = (index: unknown): number[] => [
+    addon[`caml_pasta_${field}_plonk_index_domain_d1_size`](index),
+  ];
+  const ofVerifier = ({ domain }: VerifierIndex): number[] => [2 ** domain.log_size_of_group];
   loadBasisBefore('proof_create', ofProver);
   loadBasisBefore('verifier_index_create', ofProver);
   loadBasisBefore('proof_verify', ofVerifier);
-  loadBasisBefore('proof_batch_verify', ([first]: VerifierIndex[]) => ofVerifier(first));
+  loadBasisBefore('proof_batch_verify', (batch: VerifierIndex[]) => batch.flatMap(ofVerifier));
 }
 
 function readPoints(cache: Cache, name: string): Point[] | undefined {

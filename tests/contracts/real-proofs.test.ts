@@ -32,6 +32,12 @@ test('the verifier compiles, with no other program', async () => {
   pinned('verifier', (await contracts.CredentialVerifier.compile()).verificationKey);
 });
 
+// Pickles adds 13,428 rows to these, and keeps three more for itself.
+test('admit stays within a 2^14 domain', async () => {
+  const { admit } = await contracts.CredentialVerifier.analyzeMethods();
+  expect(admit.rows).toBeLessThanOrEqual(2 ** 14 - 13_428 - 3);
+});
+
 test('both are set up', async () => {
   chain = await startChain({ proofsEnabled: true });
   expect(chain.registryState().admin.toBase58()).toBe(chain.admin.toBase58());
