@@ -5,3 +5,6 @@ export const nativePermutation: ((state: Uint8Array) => Uint8Array) | undefined 
 export function defaultKeyCache(): Cache {
   return Cache.None;
 }
+
+/** A page cannot ask for a collection. */
+export function limitGarbage(): void {}

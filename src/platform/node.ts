@@ -2,6 +2,8 @@ import { getBackendPreference, setBackend, type Cache } from 'o1js';
 import { cacheDirectory, diskKeyCache } from './disk-key-cache.js';
 import { nativeAddon } from './native-addon.js';
 
+export { limitGarbage } from './garbage.js';
+
 /** The Poseidon permutation in Rust, about twelve times faster than o1js's JavaScript one. */
 export const nativePermutation: ((state: Uint8Array) => Uint8Array) | undefined =
   nativeAddon?.caml_pasta_fp_poseidon_block_cipher;

@@ -1,3 +1,4 @@
+import { limitGarbage } from '#platform';
 import { toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys.js';
 import type { SpecTypes } from '../spec/spec.js';
 import { authorize } from './authorize.js';
@@ -33,6 +34,7 @@ export async function prove<T extends SpecTypes>(
   await prover.compile(options);
   await options.onStep?.('proving');
   const proof = await prover.prove(statement, witness, options);
+  limitGarbage();
   return new Presentation(statement, evidence.outputs, proof, {
     owner,
     blinding: witness.owner.blinding,
