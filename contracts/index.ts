@@ -1,18 +1,19 @@
 /** The public entry, and the planning and proving that `attesta/chain` does for its users. */
 export * from './public.js';
+export { Batch } from './batch/batch.js';
 export {
-  Batch,
   compileBatch,
   MAX_BATCH_SIZE,
   mergeBatches,
   planBatch,
   proveBatch,
   proveLeaf,
-} from './batch.js';
-export type { BatchItem, BatchLeaf, BatchPlan } from './batch.js';
-export { applyEntries, NULLIFIER_MAP_HEIGHT } from './queue.js';
-export { IDS_PER_REVOCATION } from './revocation.js';
-export type { SettlementStep } from './settlement-program.js';
+} from './proving/batch.js';
+export type { BatchItem, BatchLeaf, BatchPlan } from './proving/batch.js';
+export { applyEntries, NULLIFIER_MAP_HEIGHT } from './queue/entries.js';
+export { IDS_PER_REVOCATION } from './registry/revocation.js';
+export type { SettlementStep } from './queue/settlement-program.js';
+export { Settlement } from './queue/settlement.js';
 export {
   compileSettlement,
   compileSmallSettlement,
@@ -21,5 +22,4 @@ export {
   planSettlement,
   proveSettlement,
   proveStep,
-  Settlement,
-} from './settlement.js';
+} from './proving/settlement.js';

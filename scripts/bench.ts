@@ -42,6 +42,11 @@ void new Command('bench')
   .option('--rounds <count>', 'proofs, and runs of a command, behind each median', count, 5)
   .option('--compiles <count>', 'cold and warm compiles behind each median', count, 1)
   .option('--issuances <count>', 'for the issuer section', count, 10_000)
+  .addOption(
+    new Option('--issuer-format <name>', 'for the issuer section')
+      .choices(['attesta', 'zcred', 'w3c'])
+      .default('attesta'),
+  )
   .option(
     '--backlog <count>',
     'nullifiers that the contracts section settles at once (at most 341)',

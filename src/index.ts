@@ -10,16 +10,19 @@ export type { Expression } from './spec/expression.js';
 export { MerkleSet } from './spec/merkle-set.js';
 export { Operation } from './spec/operation.js';
 
-export { compileComposition, composeAttestation } from './presentation/compose.js';
-export { CompositeRequest } from './presentation/composite-request.js';
-export { describeRequest, explain, type Explanation } from './presentation/explain.js';
-export { memoryNullifierStore, type NullifierStore } from './presentation/nullifier-store.js';
-export type { OwnerSigner } from './presentation/owner.js';
+export { compileComposition, composeAttestation } from './presentation/composition/compose.js';
+export { CompositeRequest } from './presentation/composition/composite-request.js';
+export { describeRequest, explain, type Explanation } from './presentation/request/explain.js';
+export {
+  memoryNullifierStore,
+  type NullifierStore,
+} from './presentation/stores/nullifier-store.js';
+export type { OwnerSigner } from './presentation/circuit/owner.js';
 export { Presentation, type PresentationJson } from './presentation/presentation.js';
 export { createProgram, type Program } from './presentation/program.js';
 export { preview, prove, type ProveOptions } from './presentation/prove.js';
-export type { RegistryView } from './presentation/registry-view.js';
-export { PresentationRequest, type RequestOptions } from './presentation/request.js';
+export type { RegistryView } from './presentation/request/registry-view.js';
+export { PresentationRequest, type RequestOptions } from './presentation/request/request.js';
 export { verify, type Verified, type VerifyOptions } from './presentation/verify.js';
 
 export {

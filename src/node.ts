@@ -1,2 +1,2 @@
 export * from './index.js';
-export { openNullifierStore } from './presentation/file-nullifier-store.js';
+export { openNullifierStore } from './presentation/stores/file-nullifier-store.js';

@@ -23,7 +23,7 @@ import {
   Spec,
 } from '../../src/index.js';
 import { serial } from '../../src/core/serial.js';
-import { Statement } from '../../src/presentation/statement.js';
+import { Statement } from '../../src/presentation/circuit/statement.js';
 import { median, note, rounded, secondsOf, type Row, type Settings } from './measure.js';
 
 export async function run({ backlog }: Settings): Promise<Row[]> {

@@ -10,6 +10,7 @@ export interface Settings {
   rounds: number;
   compiles: number;
   issuances: number;
+  issuerFormat: string;
   backlog: number;
 }
 

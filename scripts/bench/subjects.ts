@@ -1,9 +1,9 @@
 /** What is compared. All but the floor prove: the nationality is not a given text, and it has not expired. */
 import { Field, PrivateKey, Provable, UInt64, verify as verifyProof, ZkProgram } from 'o1js';
 import * as attesta from '../../src/index.js';
-import { constrainPresentation } from '../../src/presentation/circuit.js';
-import { viewOfIssuers } from '../../src/presentation/registry-view.js';
-import { Statement } from '../../src/presentation/statement.js';
+import { constrainPresentation } from '../../src/presentation/circuit/circuit.js';
+import { viewOfIssuers } from '../../src/presentation/request/registry-view.js';
+import { Statement } from '../../src/presentation/circuit/statement.js';
 
 export interface Subject {
   compile(): Promise<unknown>;

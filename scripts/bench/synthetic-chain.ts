@@ -1,7 +1,7 @@
 /** A verifier's history made up without transactions, to fork it or make it very long. */
 import { Bool, Field, PrivateKey, type PublicKey } from 'o1js';
 import { applyEntries, NULLIFIER_MAP_HEIGHT } from '../../contracts/index.js';
-import { nullifierRoots } from '../../contracts/verifier-state.js';
+import { nullifierRoots } from '../../contracts/verifier/state.js';
 import { ChainClient, type ChainSource, type SnapshotStore } from '../../src/chain/index.js';
 import { actionStateAt, nextActionState } from '../../src/chain/queue-replay.js';
 import { IndexedMap } from '../../src/core/indexed-map.js';

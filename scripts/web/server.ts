@@ -1,7 +1,7 @@
 import Fastify from 'fastify';
 import { join } from 'node:path';
 import { createIssuerService, demoType } from '../../src/issuer/index.js';
-import { openNullifierStore } from '../../src/presentation/file-nullifier-store.js';
+import { openNullifierStore } from '../../src/presentation/stores/file-nullifier-store.js';
 import { addPages } from './pages.js';
 import { addVerifier } from './verifier.js';
 

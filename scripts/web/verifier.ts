@@ -10,7 +10,7 @@ import {
   Spec,
   type NullifierStore,
 } from '../../src/index.js';
-import { proverFor } from '../../src/presentation/provers.js';
+import { proverFor } from '../../src/presentation/provers/prover-for.js';
 import { createSignIn, type SignIn } from '../../src/sign-in/index.js';
 
 interface VerifierOptions {

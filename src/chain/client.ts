@@ -1,20 +1,20 @@
-import { AccountUpdate, Field, PublicKey, type PrivateKey } from 'o1js';
-import { IssuerRegistry } from '../../contracts/issuer-registry.js';
-import { readRegistryState, type RegistryState } from '../../contracts/registry-state.js';
-import { IDS_PER_REVOCATION, Revocation } from '../../contracts/revocation.js';
+import { Field, PublicKey, type PrivateKey } from 'o1js';
+import { IssuerRegistry } from '../../contracts/registry/issuer-registry.js';
+import { IDS_PER_REVOCATION, Revocation } from '../../contracts/registry/revocation.js';
+import { readRegistryState, type RegistryState } from '../../contracts/registry/state.js';
 import { parseField } from '../core/field.js';
 import { toPrivateKey, toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys.js';
+import { serial } from '../core/serial.js';
 import { InputError, RefusedError } from '../errors.js';
+import type { AnyRequest } from '../presentation/composition/composite-request.js';
 import type { Presentation } from '../presentation/presentation.js';
 import {
   issuerKey,
   revocationKey,
   toGrant,
   type RegistryView,
-} from '../presentation/registry-view.js';
-import { compileFor, type ContractName } from './expected.js';
-import { ChainReader, type ReaderOptions } from './reader.js';
-import { serial } from '../core/serial.js';
+} from '../presentation/request/registry-view.js';
+import { ChainSender } from './sender.js';
 import {
   settle,
   watch,
@@ -23,20 +23,8 @@ import {
   type WatchOptions,
 } from './settler.js';
 import { readStatus, type ChainStatus } from './status.js';
-import type { AnyRequest } from '../presentation/composite-request.js';
 import { submit, type SubmitOptions, type SubmitReceipt } from './submit.js';
-import {
-  assertFunded,
-  DEFAULT_FEE,
-  silently,
-  transact,
-  type StepReporter,
-  type Receipt,
-  type SendOptions,
-} from './transactions.js';
-
-/** A client without a `feePayer` can only read. */
-export type ClientOptions = ReaderOptions & Partial<Omit<SendOptions, 'signers'>>;
+import { type Receipt } from './transactions.js';
 
 /** Checks a change against the registry as it is now, and returns the call that makes it. */
 type RegistryChange = (
@@ -47,15 +35,8 @@ type RegistryChange = (
 const CHANGE_ATTEMPTS = 4;
 
 /** Reads and changes a deployment. A change resolves once a block has applied it. */
-export class ChainClient extends ChainReader {
-  /** @internal */
-  readonly progress: StepReporter;
+export class ChainClient extends ChainSender {
   private readonly changesInTurn = serial();
-
-  constructor(private readonly options: ClientOptions) {
-    super(options);
-    this.progress = options.progress ?? silently;
-  }
 
   /** Adds an issuer, or replaces its types. The type `*` stands for all. */
   async register(
@@ -142,40 +123,6 @@ export class ChainClient extends ChainReader {
 
   status(): Promise<ChainStatus> {
     return readStatus(this, this.progress);
-  }
-
-  /** Sends any transaction, such as a call to your own zkApp. Compile its contracts first. */
-  async send(build: () => Promise<unknown>, signers: readonly PrivateKey[] = []): Promise<Receipt> {
-    const options = { ...this.options, feePayer: this.feePayer(), signers };
-    return transact(this.source, options, async () => void (await build()));
-  }
-
-  /** @internal A key can only sign an update of its own account, so one that has none gets one. */
-  async sendSigned(
-    build: () => Promise<unknown>,
-    signers: readonly PrivateKey[],
-  ): Promise<Receipt> {
-    const accounts = await Promise.all(
-      signers.map((key) => this.source.account(key.toPublicKey())),
-    );
-    const missing = accounts.filter((account) => account === undefined).length;
-    return this.send(() => {
-      if (missing > 0) AccountUpdate.fundNewAccount(this.feePayer().toPublicKey(), missing);
-      return build();
-    }, signers);
-  }
-
-  /** Checks that the fee payer can pay, then compiles a contract if the chain checks proofs. */
-  async prepare(contract: ContractName): Promise<void> {
-    await assertFunded(this.source, this.feePayer(), this.options.fee ?? DEFAULT_FEE);
-    await compileFor(this.source, contract, this.progress);
-  }
-
-  /** @internal */
-  feePayer(): PrivateKey {
-    const { feePayer } = this.options;
-    if (feePayer !== undefined) return toPrivateKey(feePayer, 'the fee payer');
-    throw new InputError('FEE_PAYER_MISSING', 'a client needs a fee payer to send a transaction');
   }
 
   private asAdmin(admin: PrivateKeyLike, change: RegistryChange): Promise<Receipt> {

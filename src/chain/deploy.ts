@@ -1,11 +1,12 @@
 import { AccountUpdate, type Account, type PrivateKey, type PublicKey } from 'o1js';
-import { CredentialVerifier } from '../../contracts/credential-verifier.js';
-import { IssuerRegistry } from '../../contracts/issuer-registry.js';
-import { VerifierSetup } from '../../contracts/verifier-state.js';
+import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
+import { IssuerRegistry } from '../../contracts/registry/issuer-registry.js';
+import { VerifierSetup } from '../../contracts/verifier/state.js';
 import { toPrivateKey, toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys.js';
 import { InputError } from '../errors.js';
-import { toAudience } from '../presentation/audience.js';
-import { ChainClient, type ClientOptions } from './client.js';
+import { toAudience } from '../presentation/request/audience.js';
+import { ChainClient } from './client.js';
+import type { ClientOptions } from './sender.js';
 import {
   compileFor,
   CONTRACTS,

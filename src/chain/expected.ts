@@ -1,11 +1,11 @@
 /** What the two contracts' accounts look like when this release deployed them. */
 import { Permissions, Types, type Account, type Field } from 'o1js';
-import { lockedPermissions, signatureNetwork } from '../../contracts/authority.js';
-import { CredentialVerifier } from '../../contracts/credential-verifier.js';
-import { IssuerRegistry } from '../../contracts/issuer-registry.js';
+import { lockedPermissions, signatureNetwork } from '../../contracts/gadgets/authority.js';
+import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
+import { IssuerRegistry } from '../../contracts/registry/issuer-registry.js';
 import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
 import { canonicalJson } from '../io/json.js';
-import { oneAtATime } from '../presentation/prover.js';
+import { oneAtATime } from '../presentation/provers/prover.js';
 import type { ChainSource } from './source.js';
 import { silently, type StepReporter } from './transactions.js';
 

@@ -1,6 +1,7 @@
 export { submitBatch, type BatchOptions, type BatchResult } from './batch/aggregate.js';
 export type { BatchEntry } from './batch/screen.js';
-export { ChainClient, type ClientOptions } from './client.js';
+export { ChainClient } from './client.js';
+export type { ClientOptions } from './sender.js';
 export { deployContracts, type DeployOptions } from './deploy.js';
 export { fileSnapshots } from './file-snapshots.js';
 export { graphqlSource, type Endpoints } from './graphql-source.js';

@@ -1,9 +1,9 @@
-import { mergeBatches, proveLeaf, type BatchLeaf } from '../../contracts/batch.js';
-import type { ProveOptions } from '../../contracts/program-prover.js';
-import type { SettlementStep } from '../../contracts/settlement-program.js';
-import { mergeSettlements, proveStep } from '../../contracts/settlement.js';
+import { mergeBatches, proveLeaf, type BatchLeaf } from '../../contracts/proving/batch.js';
+import type { ProveOptions } from '../../contracts/proving/program-prover.js';
+import type { SettlementStep } from '../../contracts/queue/settlement-program.js';
+import { mergeSettlements, proveStep } from '../../contracts/proving/settlement.js';
 import type { KeyedProof } from '../core/side-loading.js';
-import { oneAtATime } from '../presentation/prover.js';
+import { oneAtATime } from '../presentation/provers/prover.js';
 
 /** Plain JSON with no secret in it. Running a job twice does no harm. */
 export type ProofJob =

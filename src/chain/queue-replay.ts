@@ -1,5 +1,5 @@
 import { Reducer } from 'o1js';
-import { asEmitted } from '../../contracts/padding.js';
+import { asEmitted } from '../../contracts/gadgets/padding.js';
 import {
   ACTION_SIZE,
   actionOf,
@@ -8,8 +8,8 @@ import {
   decodeActions,
   NULLIFIER_MAP_HEIGHT,
   type QueueEntry,
-} from '../../contracts/queue.js';
-import { readVerifierState } from '../../contracts/verifier-state.js';
+} from '../../contracts/queue/entries.js';
+import { readVerifierState } from '../../contracts/verifier/state.js';
 import type { Domain } from '../core/domains.js';
 import { hashIn } from '../core/hash.js';
 import { IndexedMap } from '../core/indexed-map.js';

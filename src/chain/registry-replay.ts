@@ -1,10 +1,10 @@
-import { readLog, type RegistryChange } from '../../contracts/registry-log.js';
-import { readRegistryState } from '../../contracts/registry-state.js';
+import { readLog, type RegistryChange } from '../../contracts/registry/log.js';
+import { readRegistryState } from '../../contracts/registry/state.js';
 import { Domain } from '../core/domains.js';
 import { hashIn, toBigInts } from '../core/hash.js';
 import { IndexedMap } from '../core/indexed-map.js';
 import { AttestaError } from '../errors.js';
-import { ISSUER_MAP_HEIGHT, REVOCATION_MAP_HEIGHT } from '../presentation/registry-view.js';
+import { ISSUER_MAP_HEIGHT, REVOCATION_MAP_HEIGHT } from '../presentation/request/registry-view.js';
 import type { Replay } from './replica.js';
 import { mapFromJSON, mapToJSON, type MapJson } from './snapshot.js';
 

@@ -2,13 +2,14 @@
  * The settler keeps no state of its own: each transaction is planned from the chain and requires the
  * state it was planned from. So it can be killed at any point, and of two at once one only loses work.
  */
-import { CredentialVerifier } from '../../contracts/credential-verifier.js';
-import type { SettlementStep } from '../../contracts/settlement-program.js';
-import { linkSteps, planSettlement, Settlement } from '../../contracts/settlement.js';
+import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
+import type { SettlementStep } from '../../contracts/queue/settlement-program.js';
+import { Settlement } from '../../contracts/queue/settlement.js';
+import { linkSteps, planSettlement } from '../../contracts/proving/settlement.js';
 import type { KeyedProof } from '../core/side-loading.js';
-import { readVerifierState } from '../../contracts/verifier-state.js';
+import { readVerifierState } from '../../contracts/verifier/state.js';
 import { InputError, RefusedError } from '../errors.js';
-import type { ChainClient } from './client.js';
+import type { ChainSender } from './sender.js';
 import { inProcessRunner, mergeAll, type ProofRunner } from './proof-runner.js';
 import { countUpTo, type QueueData } from './queue-replay.js';
 import type { Synced } from './replica.js';
@@ -46,7 +47,7 @@ const FRESH_STATES = 3;
 
 /** Settles all that is queued now. What arrives meanwhile may be left for the next call. */
 export async function settle(
-  client: ChainClient,
+  client: ChainSender,
   options: SettleOptions = {},
 ): Promise<SettlementReceipt[]> {
   checkOptions(options);
@@ -66,7 +67,7 @@ export async function settle(
 }
 
 /** Settles until `signal` aborts. */
-export async function watch(client: ChainClient, options: WatchOptions = {}): Promise<void> {
+export async function watch(client: ChainSender, options: WatchOptions = {}): Promise<void> {
   const { interval = DEFAULT_INTERVAL_MS, signal, onError } = options;
   checkOptions(options);
   while (!signal?.aborted) {
@@ -82,7 +83,7 @@ function checkOptions({ maxActions = DEFAULT_MAX_ACTIONS }: SettleOptions): void
 
 /** Undefined if another settler or a fork made the plan useless. */
 async function settleOnce(
-  client: ChainClient,
+  client: ChainSender,
   start: Synced<QueueData>,
   options: SettleOptions,
 ): Promise<SettlementReceipt | undefined> {

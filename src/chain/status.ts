@@ -1,6 +1,6 @@
 import type { PublicKey } from 'o1js';
-import { readRegistryState } from '../../contracts/registry-state.js';
-import { readVerifierState } from '../../contracts/verifier-state.js';
+import { readRegistryState } from '../../contracts/registry/state.js';
+import { readVerifierState } from '../../contracts/verifier/state.js';
 import { hashText } from '../core/hash.js';
 import { ANY_TYPE } from '../credential/envelope.js';
 import { hasExpectedKey, unexpectedPermissions, type ContractName } from './expected.js';

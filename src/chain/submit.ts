@@ -1,21 +1,21 @@
 import type { PrivateKey } from 'o1js';
-import { CredentialVerifier } from '../../contracts/credential-verifier.js';
-import { Policy, zkAppAudienceOf } from '../../contracts/policy.js';
-import type { Queued } from '../../contracts/queue.js';
-import { Submission } from '../../contracts/submission.js';
+import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
+import { Policy, zkAppAudienceOf } from '../../contracts/policy/policy.js';
+import type { Queued } from '../../contracts/queue/entries.js';
+import { Submission } from '../../contracts/policy/submission.js';
 import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
 import { formatTime } from '../core/time.js';
 import { InputError, RefusedError } from '../errors.js';
 import { quoted } from '../io/text.js';
-import type { ZkAppAudience } from '../presentation/audience.js';
-import type { AnyRequest } from '../presentation/composite-request.js';
-import { compositionChecker } from '../presentation/composition-program.js';
+import type { ZkAppAudience } from '../presentation/request/audience.js';
+import type { AnyRequest } from '../presentation/composition/composite-request.js';
+import { compositionChecker } from '../presentation/composition/program.js';
 import type { Presentation } from '../presentation/presentation.js';
-import type { VerificationKeyLike } from '../presentation/prover.js';
-import { proverFor } from '../presentation/provers.js';
-import type { PresentationRequest } from '../presentation/request.js';
+import type { VerificationKeyLike } from '../presentation/provers/prover.js';
+import { proverFor } from '../presentation/provers/prover-for.js';
+import type { PresentationRequest } from '../presentation/request/request.js';
 import { checkStatement, verify } from '../presentation/verify.js';
-import type { ChainClient } from './client.js';
+import type { ChainSender } from './sender.js';
 import type { Receipt } from './transactions.js';
 
 export interface SubmitOptions {
@@ -33,7 +33,7 @@ export interface SubmitReceipt extends Receipt {
 }
 
 export async function submit(
-  client: ChainClient,
+  client: ChainSender,
   request: AnyRequest,
   presentation: Presentation,
   options: SubmitOptions = {},
@@ -66,7 +66,7 @@ export function specKeyOf(request: AnyRequest): Promise<VerificationKeyLike> {
   return ('parts' in request ? compositionChecker : proverFor(request.spec)).verificationKey();
 }
 
-export function queueAudienceOf(client: ChainClient, request: AnyRequest): ZkAppAudience {
+export function queueAudienceOf(client: ChainSender, request: AnyRequest): ZkAppAudience {
   const audience = zkAppAudienceOf(request);
   if (audience.network !== client.network) {
     const message = `this request is for the network ${quoted(audience.network)}, not ${quoted(client.network)}`;
@@ -77,7 +77,7 @@ export function queueAudienceOf(client: ChainClient, request: AnyRequest): ZkApp
 }
 
 function signersFor(
-  client: ChainClient,
+  client: ChainSender,
   { sender }: ZkAppAudience,
   options: SubmitOptions,
 ): PrivateKey[] {
@@ -88,7 +88,7 @@ function signersFor(
 }
 
 /** The start of the current slot, which must lie wholly in the presentation's window. */
-async function timeOfInclusion(client: ChainClient, { statement }: Presentation): Promise<number> {
+async function timeOfInclusion(client: ChainSender, { statement }: Presentation): Promise<number> {
   const { slotLength } = await client.verifierState();
   const start = await client.slotStart();
   const [from, until] = [statement.validFrom, statement.validUntil].map((time) =>

@@ -2,7 +2,7 @@ import { Mina, UInt32, UInt64, type PrivateKey, type PublicKey } from 'o1js';
 import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
 import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
 import { excerpt } from '../io/text.js';
-import { oneAtATime } from '../presentation/prover.js';
+import { oneAtATime } from '../presentation/provers/prover.js';
 import { failed, rejected } from './failures.js';
 import { pause, type ChainSource } from './source.js';
 

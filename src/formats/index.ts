@@ -1,8 +1,8 @@
 /** Credentials from other systems. Importing this module registers their attestation kinds. */
-export { ForeignAttestation } from './kinds/declare.js';
-export { ForeignType, type Weakness } from './kinds/foreign.js';
-export { inspectCredential, type InspectedCredential } from './kinds/inspect.js';
-export type { MinaAttestationsOptions } from './kinds/mina-attestations.js';
-export { requestFormat, type RequestFormat } from './kinds/request-format.js';
-export { PASSPORT_SCHEMA } from './kinds/zcred-layout.js';
-export type { ZcredOptions } from './kinds/zcred.js';
+export { ForeignAttestation } from './foreign-attestation.js';
+export { ForeignType, type Weakness } from './foreign.js';
+export { inspectCredential, type InspectedCredential } from './inspect.js';
+export type { MinaAttestationsOptions } from './mina-attestations/kind.js';
+export { requestFormat, type RequestFormat } from './request-format.js';
+export { PASSPORT_SCHEMA } from './zcred/layout.js';
+export type { ZcredOptions } from './zcred/kind.js';

@@ -1,7 +1,7 @@
 import type { Credential } from '../credential/credential.js';
 import type { Presentation } from '../presentation/presentation.js';
 import { createProgram, type RunOptions } from '../presentation/program.js';
-import type { PresentationRequest } from '../presentation/request.js';
+import type { PresentationRequest } from '../presentation/request/request.js';
 import { verify } from '../presentation/verify.js';
 import { CheckedSpec } from '../spec/spec.js';
 import {

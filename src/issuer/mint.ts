@@ -5,25 +5,12 @@ import { sortedJson } from '../formats/jws.js';
 import { signW3c, type W3cCredential } from '../formats/w3c/credential.js';
 import type { ZcredCredential } from '../formats/zcred/credential.js';
 import { isRecord } from '../io/json.js';
-import type { Validity } from './challenge.js';
-import type { CredentialType } from './credential-type.js';
+import type { Draft } from './draft.js';
 import type { Identity } from './identity.js';
 import type { JsonObject, SessionRequest } from './session.js';
 import { digest } from './store/tokens.js';
-import { didOf, type Subject } from './subject.js';
+import { didOf } from './subject.js';
 import { mintZcred } from './zcred-content.js';
-
-/** A credential that is decided and not yet signed. */
-export interface Draft extends Validity {
-  type: CredentialType;
-  subject: Subject;
-  /** As the type's function returned them, and as checked JSON. */
-  attributes: object;
-  json: JsonObject;
-  /** The type's zcred URI. */
-  endpoint: string;
-  now: number;
-}
 
 export interface Minted {
   id: string;

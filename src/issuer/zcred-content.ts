@@ -17,7 +17,7 @@ import { Links } from '../formats/zcred/schema.js';
 import { isRecord, own } from '../io/json.js';
 import { excerpt } from '../io/text.js';
 import type { Identity } from './identity.js';
-import type { Draft } from './mint.js';
+import type { Draft } from './draft.js';
 
 export function issuerReference({ mina }: Identity): string {
   return referenceOf({ type: 'mina:publickey', key: mina.address });

@@ -1,5 +1,5 @@
 import { PublicKey, Reducer, TokenId, type Account, type Field } from 'o1js';
-import type { Block } from './node.js';
+import type { Block } from './block.js';
 
 interface Row {
   accountUpdateId: string;

@@ -3,7 +3,8 @@ import { LOCALNET_ID, PROOFLESS_LOCALNET_ID } from '../chain/graphql-source.js';
 import { FINAL_DEPTH } from '../chain/source.js';
 import { toPublicKey } from '../core/keys.js';
 import { encodeHash } from './encoding.js';
-import type { Block, IncludedCommand, LocalNode } from './node.js';
+import type { Block, IncludedCommand } from './block.js';
+import type { LocalNode } from './node.js';
 
 const SLOTS_PER_EPOCH = 7_140;
 

@@ -1,11 +1,12 @@
 import { Field, Mina, PublicKey, UInt32, VerificationKey, type Account } from 'o1js';
 import { ledgerFailures } from '../chain/failures.js';
 import type { LocalBlockchain } from '../chain/local-source.js';
-import { serial } from '../core/serial.js';
 import type { Clock } from '../chain/source.js';
+import { serial } from '../core/serial.js';
 import { messageOf } from '../errors.js';
 import { admit, type Command } from './admission.js';
 import { ArchiveStore } from './archive-store.js';
+import type { Block, IncludedCommand } from './block.js';
 import { encodeHash } from './encoding.js';
 
 export interface NodeOptions {
@@ -15,19 +16,6 @@ export interface NodeOptions {
   slotDuration?: number;
   /** Default: true, a block as soon as a transaction arrives. Else only `produceBlock` adds any. */
   instantBlocks?: boolean;
-}
-
-export interface IncludedCommand extends Command {
-  /** By account update, fee payer first. Absent if the command was applied. */
-  failures?: string[][];
-}
-
-export interface Block {
-  height: number;
-  slot: number;
-  stateHash: string;
-  parentHash: string;
-  commands: IncludedCommand[];
 }
 
 const MINA = 10n ** 9n;

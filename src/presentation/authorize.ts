@@ -5,8 +5,8 @@ import { RefusedError } from '../errors.js';
 import { kindOf } from '../spec/attestations/kind.js';
 import { inputsOf } from '../spec/spec.js';
 import { encode } from '../spec/types/values.js';
-import { hashAudience } from './audience.js';
-import type { PresentationWitness } from './circuit.js';
+import { hashAudience } from './request/audience.js';
+import type { PresentationWitness } from './circuit/circuit.js';
 import type { Evidence } from './evidence.js';
 import {
   nullifierMessage,
@@ -14,9 +14,9 @@ import {
   ownerTag,
   throwawaySigner,
   type OwnerSigner,
-} from './owner.js';
-import type { PresentationRequest } from './request.js';
-import { hashOutputs, Statement } from './statement.js';
+} from './circuit/owner.js';
+import type { PresentationRequest } from './request/request.js';
+import { hashOutputs, Statement } from './circuit/statement.js';
 
 /** A statement that its owner has signed, with all that proves it. */
 export interface Authorized {

@@ -13,9 +13,9 @@ import type { MerkleSet } from '../spec/merkle-set.js';
 import type { World } from '../spec/operations/definition.js';
 import { inputsOf, type SpecTypes } from '../spec/spec.js';
 import { cast, castGiven } from '../spec/types/values.js';
-import type { RegistryView } from './registry-view.js';
-import { castInputs, type PresentationRequest } from './request.js';
-import { checkTrusted, viewOf } from './trust.js';
+import type { RegistryView } from './request/registry-view.js';
+import { castInputs, type PresentationRequest } from './request/request.js';
+import { checkTrusted, viewOf } from './request/trust.js';
 
 export interface EvidenceOptions<T extends SpecTypes = SpecTypes> {
   /** Credentials in any order; each attestation that `inputs` does not name takes one that fits. */

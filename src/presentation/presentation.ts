@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { claimToJson, toClaim, type Claim } from '../credential/claims.js';
 import type { Json } from '../io/json.js';
 import { fieldText, parseVersioned } from '../io/versioned.js';
-import { Statement } from './statement.js';
+import { Statement } from './circuit/statement.js';
 
 export interface ProofData {
   /** `pickles` proofs are recursive; `kimchi` ones answer an `offChainOnly` request. */

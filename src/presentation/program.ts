@@ -2,9 +2,9 @@ import type { VerificationKey } from 'o1js';
 import { inputsOf, type CheckedSpec, type SpecTypes } from '../spec/spec.js';
 import type { Presentation } from './presentation.js';
 import { prove, type ProveOptions } from './prove.js';
-import { programName, type CompileOptions } from './prover.js';
-import { proverFor } from './provers.js';
-import { PresentationRequest, type RequestOptions, type RequestTerms } from './request.js';
+import { programName, type CompileOptions } from './provers/prover.js';
+import { proverFor } from './provers/prover-for.js';
+import { PresentationRequest, type RequestOptions, type RequestTerms } from './request/request.js';
 
 /** Who proves, for whom, and which issuers are trusted. */
 export type RunOptions = Omit<RequestTerms, 'registry'> &

@@ -3,11 +3,11 @@ import { toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys
 import type { SpecTypes } from '../spec/spec.js';
 import { authorize } from './authorize.js';
 import { gatherEvidence, type EvidenceOptions } from './evidence.js';
-import { toSigner, type OwnerSigner } from './owner.js';
+import { toSigner, type OwnerSigner } from './circuit/owner.js';
 import { Presentation } from './presentation.js';
-import type { CompileOptions } from './prover.js';
-import { proverFor } from './provers.js';
-import type { PresentationRequest } from './request.js';
+import type { CompileOptions } from './provers/prover.js';
+import { proverFor } from './provers/prover-for.js';
+import type { PresentationRequest } from './request/request.js';
 
 export type ProveStep = 'signing' | 'compiling' | 'proving';
 

@@ -5,17 +5,17 @@ import { claimAt, type Claim } from '../credential/claims.js';
 import { AttestaError, RefusedError } from '../errors.js';
 import type { SpecTypes } from '../spec/spec.js';
 import { cast, encode } from '../spec/types/values.js';
-import { hashAudience } from './audience.js';
-import type { AnyRequest, CompositeRequest } from './composite-request.js';
-import { compositionChecker, extend } from './composition-program.js';
-import type { NullifierStore } from './nullifier-store.js';
+import { hashAudience } from './request/audience.js';
+import type { AnyRequest, CompositeRequest } from './composition/composite-request.js';
+import { compositionChecker, extend } from './composition/program.js';
+import type { NullifierStore } from './stores/nullifier-store.js';
 import type { Presentation } from './presentation.js';
-import type { CompileOptions, VerificationKeyLike } from './prover.js';
-import { proverFor } from './provers.js';
-import type { RegistryView } from './registry-view.js';
-import type { PresentationRequest } from './request.js';
-import { hashOutputs, type Statement } from './statement.js';
-import { viewOf } from './trust.js';
+import type { CompileOptions, VerificationKeyLike } from './provers/prover.js';
+import { proverFor } from './provers/prover-for.js';
+import type { RegistryView } from './request/registry-view.js';
+import type { PresentationRequest } from './request/request.js';
+import { hashOutputs, type Statement } from './circuit/statement.js';
+import { viewOf } from './request/trust.js';
 
 export interface VerifyOptions extends CompileOptions {
   /** With it, nothing is compiled. It must be the verifier's own, never the owner's. */

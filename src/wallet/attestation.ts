@@ -3,10 +3,10 @@ import { claimToJson, toClaims } from '../credential/claims.js';
 import { Credential, type CredentialJson } from '../credential/credential.js';
 import { InputError, RefusedError } from '../errors.js';
 import { decodeText } from '../io/text.js';
-import type { Audience } from '../presentation/audience.js';
-import { assertComposable } from '../presentation/composite-request.js';
+import type { Audience } from '../presentation/request/audience.js';
+import { assertComposable } from '../presentation/composition/composite-request.js';
 import { Presentation } from '../presentation/presentation.js';
-import { PresentationRequest } from '../presentation/request.js';
+import { PresentationRequest } from '../presentation/request/request.js';
 import { heldIn, toHeld, toRecord, unknownId, type HeldCredential } from './held.js';
 import { Matcher, type Matches, type MatchOptions } from './match.js';
 import {

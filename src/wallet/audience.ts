@@ -1,7 +1,7 @@
 /** Decides whether the site that asks may have an answer to its request. */
 import { toPublicKey, type AddressLike } from '../core/keys.js';
 import { InputError, RefusedError } from '../errors.js';
-import { toOrigin, type Audience } from '../presentation/audience.js';
+import { toOrigin, type Audience } from '../presentation/request/audience.js';
 
 /** Lets one site ask on behalf of one zkApp. */
 export interface AllowedZkApp {

@@ -3,7 +3,7 @@ import { AttestaError, RefusedError, type ErrorCode } from '../errors.js';
 import { own } from '../io/json.js';
 import type { EvidenceOptions } from '../presentation/evidence.js';
 import { preview } from '../presentation/prove.js';
-import type { PresentationRequest } from '../presentation/request.js';
+import type { PresentationRequest } from '../presentation/request/request.js';
 import { inputsOf } from '../spec/spec.js';
 import type { HeldCredential } from './held.js';
 

@@ -2,10 +2,10 @@
 import { formatTime, DAY_MS } from '../core/time.js';
 import { InputError, RefusedError } from '../errors.js';
 import { quoted } from '../io/text.js';
-import { hashAudience } from '../presentation/audience.js';
-import { describeRequest, type Explanation } from '../presentation/explain.js';
+import { hashAudience } from '../presentation/request/audience.js';
+import { describeRequest, type Explanation } from '../presentation/request/explain.js';
 import { Presentation } from '../presentation/presentation.js';
-import type { PresentationRequest } from '../presentation/request.js';
+import type { PresentationRequest } from '../presentation/request/request.js';
 import type { WalletAdapter } from './adapters/adapter.js';
 import type { AudienceCheck } from './audience.js';
 import { disclosures, type Disclosure } from './disclosure.js';

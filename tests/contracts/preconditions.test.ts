@@ -1,10 +1,14 @@
 /** Provers that lie about the chain's state, or about the proofs that they merge. */
 import { afterEach, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { Field, PrivateKey, type PublicKey } from 'o1js';
-import { batchProgram, BatchSummary, joinSummaries } from '../../contracts/batch-program.js';
+import { batchProgram, BatchSummary, joinSummaries } from '../../contracts/batch/batch-program.js';
 import { planSettlement, proveSettlement, Revocation, Settlement } from '../../contracts/index.js';
-import { Cursor, settlementProgram, SettlementRange } from '../../contracts/settlement-program.js';
-import { nullifierRoots } from '../../contracts/verifier-state.js';
+import {
+  Cursor,
+  settlementProgram,
+  SettlementRange,
+} from '../../contracts/queue/settlement-program.js';
+import { nullifierRoots } from '../../contracts/verifier/state.js';
 import { hashText } from '../../src/core/hash.js';
 import { planFor, policyOn, submissionFor, submit } from '../support/chain-statements.js';
 import { CLOCK, START_SLOT, startChain, STATE_CHANGED, timeOf } from '../support/chain.js';

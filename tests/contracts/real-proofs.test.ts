@@ -9,7 +9,7 @@ import * as contracts from '../../contracts/index.js';
 import { Policy, Revocation, SettledWitness, Submission } from '../../contracts/index.js';
 import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
 import { createProgram, prove, type Presentation } from '../../src/index.js';
-import { Statement } from '../../src/presentation/statement.js';
+import { Statement } from '../../src/presentation/circuit/statement.js';
 import { adultSpec } from '../support/adult-spec.js';
 import { adultRequest, holding } from '../support/chain-people.js';
 import { newAddress, startChain, type Chain } from '../support/chain.js';

@@ -4,7 +4,7 @@ import { Proof } from 'o1js';
 import { placeholderProof, sideLoader } from '../../src/core/side-loading.js';
 import { widen } from '../../src/core/widen.js';
 import { Presentation } from '../../src/index.js';
-import { Statement } from '../../src/presentation/statement.js';
+import { Statement } from '../../src/presentation/circuit/statement.js';
 
 const proof = Presentation.fromJSON(
   readFileSync('tests/fixtures/v1/presentation-recursive.json', 'utf8'),

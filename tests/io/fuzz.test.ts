@@ -8,7 +8,7 @@ import * as attesta from '../../src/index.js';
 import { parseJson } from '../../src/io/json.js';
 import { readKeyFile } from '../../src/io/key-file.js';
 import { decodeText } from '../../src/io/text.js';
-import { Statement } from '../../src/presentation/statement.js';
+import { Statement } from '../../src/presentation/circuit/statement.js';
 import { scratchDirectory } from '../support/cli.js';
 import { addressOf, audience, issuer, owner } from '../support/people.js';
 

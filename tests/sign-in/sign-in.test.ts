@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import { memoryNullifierStore, PresentationRequest } from '../../src/index.js';
-import { proverFor } from '../../src/presentation/provers.js';
-import { viewOf } from '../../src/presentation/trust.js';
+import { proverFor } from '../../src/presentation/provers/prover-for.js';
+import { viewOf } from '../../src/presentation/request/trust.js';
 import { createSignIn, memoryNonceStore } from '../../src/sign-in/index.js';
 import { localWallet } from '../../src/wallet/index.js';
 import { addressOf, otherIssuer, owner } from '../support/people.js';

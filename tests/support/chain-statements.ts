@@ -1,11 +1,11 @@
 /** Policies and statements made by hand, so that a test can say anything a prover might. */
 import { Field, PublicKey } from 'o1js';
 import { Batch, planBatch, proveBatch, Submission } from '../../contracts/index.js';
-import { Policy, Route } from '../../contracts/policy.js';
+import { Policy, Route } from '../../contracts/policy/policy.js';
 import { placeholderProof } from '../../src/core/side-loading.js';
 import { hashText } from '../../src/core/hash.js';
-import { hashAudience } from '../../src/presentation/audience.js';
-import { hashOutputs, Statement } from '../../src/presentation/statement.js';
+import { hashAudience } from '../../src/presentation/request/audience.js';
+import { hashOutputs, Statement } from '../../src/presentation/circuit/statement.js';
 import { NETWORK, newAddress, START_SLOT, timeOf, type Chain } from './chain.js';
 
 const SCOPE = 'round-1';

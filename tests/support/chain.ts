@@ -22,7 +22,7 @@ import {
   issuerKey,
   REVOCATION_MAP_HEIGHT,
   type RegistryView,
-} from '../../src/presentation/registry-view.js';
+} from '../../src/presentation/request/registry-view.js';
 import './chain-speed.js';
 
 export const CLOCK = { slotZero: Date.parse('2030-01-01T00:00:00Z'), slotLength: 90_000 };

@@ -1,11 +1,11 @@
 import { Proof, Provable, Signature, Undefined, type PrivateKey } from 'o1js';
 import { authorize, type Authorized } from '../../src/presentation/authorize.js';
-import { constrainPresentation } from '../../src/presentation/circuit.js';
+import { constrainPresentation } from '../../src/presentation/circuit/circuit.js';
 import { gatherEvidence, type EvidenceOptions } from '../../src/presentation/evidence.js';
-import { ownerMessage, toSigner } from '../../src/presentation/owner.js';
+import { ownerMessage, toSigner } from '../../src/presentation/circuit/owner.js';
 import { Presentation } from '../../src/presentation/presentation.js';
-import type { PresentationRequest } from '../../src/presentation/request.js';
-import { Statement } from '../../src/presentation/statement.js';
+import type { PresentationRequest } from '../../src/presentation/request/request.js';
+import { Statement } from '../../src/presentation/circuit/statement.js';
 import type { CheckedSpec } from '../../src/spec/spec.js';
 import './chain-speed.js';
 

@@ -1,10 +1,10 @@
 import { expect } from '@jest/globals';
 import { Provable, type PrivateKey } from 'o1js';
-import { WEAKNESSES } from '../../src/formats/kinds/foreign.js';
+import { WEAKNESSES } from '../../src/formats/foreign.js';
 import { PresentationRequest, Spec } from '../../src/index.js';
 import { toFields } from '../../src/core/hash.js';
 import { kindOf } from '../../src/spec/attestations/kind.js';
-import { hashOutputs } from '../../src/presentation/statement.js';
+import { hashOutputs } from '../../src/presentation/circuit/statement.js';
 import { encode } from '../../src/spec/types/values.js';
 import { honestWitness, runCircuit, signAgain } from './circuit.js';
 import { addressOf, audience, issuer, owner } from './people.js';

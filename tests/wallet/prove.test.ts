@@ -1,5 +1,5 @@
 import { describe, expect, jest, test } from '@jest/globals';
-import { ownerTag } from '../../src/presentation/owner.js';
+import { ownerTag } from '../../src/presentation/circuit/owner.js';
 import { checkStatement } from '../../src/presentation/verify.js';
 import {
   auroWallet,

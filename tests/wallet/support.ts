@@ -1,7 +1,7 @@
 import { expect } from '@jest/globals';
 import { Credential, Presentation, PresentationRequest } from '../../src/index.js';
 import { authorize, type Authorized } from '../../src/presentation/authorize.js';
-import type { Answered } from '../../src/presentation/compose.js';
+import type { Answered } from '../../src/presentation/composition/compose.js';
 import { gatherEvidence } from '../../src/presentation/evidence.js';
 import {
   localWallet,

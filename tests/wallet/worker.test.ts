@@ -2,7 +2,7 @@ import { expect, jest, test } from '@jest/globals';
 import { Field } from 'o1js';
 import { InputError, RefusedError } from '../../src/errors.js';
 import { Attestation, Input, MerkleSet, Operation, preview, Spec } from '../../src/index.js';
-import { viewOf } from '../../src/presentation/trust.js';
+import { viewOf } from '../../src/presentation/request/trust.js';
 import { localWallet, workerProver } from '../../src/wallet/index.js';
 import {
   fromOutcome,

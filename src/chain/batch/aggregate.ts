@@ -1,9 +1,10 @@
-import { Batch, MAX_BATCH_SIZE, planBatch } from '../../../contracts/batch.js';
-import { CredentialVerifier } from '../../../contracts/credential-verifier.js';
-import { Policy } from '../../../contracts/policy.js';
+import { Batch } from '../../../contracts/batch/batch.js';
+import { MAX_BATCH_SIZE, planBatch } from '../../../contracts/proving/batch.js';
+import { CredentialVerifier } from '../../../contracts/verifier/credential-verifier.js';
+import { Policy } from '../../../contracts/policy/policy.js';
 import { InputError } from '../../errors.js';
-import type { VerificationKeyLike } from '../../presentation/prover.js';
-import type { PresentationRequest } from '../../presentation/request.js';
+import type { VerificationKeyLike } from '../../presentation/provers/prover.js';
+import type { PresentationRequest } from '../../presentation/request/request.js';
 import type { ChainClient } from '../client.js';
 import { inProcessRunner, mergeAll, type ProofRunner } from '../proof-runner.js';
 import { queueAudienceOf, specKeyOf } from '../submit.js';

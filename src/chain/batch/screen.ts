@@ -1,10 +1,10 @@
 /** Decides which presentations go into a batch, so that a bad one cannot sink the rest. */
-import { planBatch, type BatchItem, type BatchTerms } from '../../../contracts/batch.js';
-import { zkAppAudienceOf } from '../../../contracts/policy.js';
+import { planBatch, type BatchItem, type BatchTerms } from '../../../contracts/proving/batch.js';
+import { zkAppAudienceOf } from '../../../contracts/policy/policy.js';
 import { AttestaError, RefusedError, type ErrorCode } from '../../errors.js';
 import type { Presentation } from '../../presentation/presentation.js';
-import type { RegistryView } from '../../presentation/registry-view.js';
-import type { PresentationRequest } from '../../presentation/request.js';
+import type { RegistryView } from '../../presentation/request/registry-view.js';
+import type { PresentationRequest } from '../../presentation/request/request.js';
 import { checkStatement, verify } from '../../presentation/verify.js';
 
 /** What an owner hands to an aggregator. It holds no secret. */

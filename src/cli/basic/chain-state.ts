@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import type { RegistryView } from '../../presentation/registry-view.js';
+import type { RegistryView } from '../../presentation/request/registry-view.js';
 import type { Network } from '../network/open.js';
 import type { Request } from './request-file.js';
 

@@ -1,4 +1,4 @@
-import { proverFor } from '../../presentation/provers.js';
+import { proverFor } from '../../presentation/provers/prover-for.js';
 import { report, withProgress, type JsonFlag } from '../output.js';
 import { checkOut } from './out-file.js';
 import { readRequest } from './request-file.js';

@@ -1,4 +1,4 @@
-import { describeRequest, explain as inWords } from '../../presentation/explain.js';
+import { describeRequest, explain as inWords } from '../../presentation/request/explain.js';
 import { report, type JsonFlag } from '../output.js';
 import { readRequest } from './request-file.js';
 

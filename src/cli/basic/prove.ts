@@ -4,7 +4,7 @@ import { AttestaError, InputError } from '../../errors.js';
 import { readJsonFile, writeJsonFile } from '../../io/files.js';
 import { isRecord, type Json } from '../../io/json.js';
 import { readKeyFile } from '../../io/key-file.js';
-import { describeRequest } from '../../presentation/explain.js';
+import { describeRequest } from '../../presentation/request/explain.js';
 import { createProgram } from '../../presentation/program.js';
 import { preview, prove as provePresentation } from '../../presentation/prove.js';
 import { inputsOf } from '../../spec/spec.js';

@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 // Registers the attestation kinds of other systems, which a request may name.
 import '../../formats/index.js';
 import { readJsonFile } from '../../io/files.js';
-import { PresentationRequest } from '../../presentation/request.js';
+import { PresentationRequest } from '../../presentation/request/request.js';
 import type { UnknownTypes } from '../../spec/spec.js';
 
 export type Request = PresentationRequest<UnknownTypes>;

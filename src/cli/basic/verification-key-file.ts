@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import { readJsonFile, writeJsonFile } from '../../io/files.js';
 import { fieldText, parseVersioned } from '../../io/versioned.js';
-import type { VerificationKeyLike } from '../../presentation/prover.js';
+import type { VerificationKeyLike } from '../../presentation/provers/prover.js';
 import type { Request } from './request-file.js';
 
 const schema = z.strictObject({

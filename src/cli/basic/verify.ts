@@ -1,7 +1,7 @@
 import { toTime } from '../../core/time.js';
 import type { Claim } from '../../credential/claims.js';
 import { naming, readJsonFile } from '../../io/files.js';
-import { openNullifierStore } from '../../presentation/file-nullifier-store.js';
+import { openNullifierStore } from '../../presentation/stores/file-nullifier-store.js';
 import { Presentation } from '../../presentation/presentation.js';
 import { verify as verifyPresentation } from '../../presentation/verify.js';
 import { report, withProgress, type JsonFlag } from '../output.js';

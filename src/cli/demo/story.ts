@@ -7,9 +7,9 @@ import { readSpec, type ReadSpec } from '../../frontends/index.js';
 import { readTextFile } from '../../io/files.js';
 import { readKeyFile } from '../../io/key-file.js';
 import { printable } from '../../io/text.js';
-import { explain } from '../../presentation/explain.js';
+import { explain } from '../../presentation/request/explain.js';
 import { preview, prove } from '../../presentation/prove.js';
-import { PresentationRequest } from '../../presentation/request.js';
+import { PresentationRequest } from '../../presentation/request/request.js';
 import { parseInputs } from '../basic/inputs.js';
 import { readClaims } from '../basic/issue.js';
 

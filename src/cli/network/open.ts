@@ -1,14 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import type { PrivateKey, PublicKey } from 'o1js';
-import { ChainClient, type ClientOptions } from '../../chain/client.js';
+import { ChainClient } from '../../chain/client.js';
+import type { ClientOptions } from '../../chain/sender.js';
 import { fileSnapshots } from '../../chain/file-snapshots.js';
 import { graphqlSource } from '../../chain/graphql-source.js';
 import { toPublicKey } from '../../core/keys.js';
 import { InputError } from '../../errors.js';
 import { readKeyFile } from '../../io/key-file.js';
 import { printable } from '../../io/text.js';
-import type { RegistryView } from '../../presentation/registry-view.js';
+import type { RegistryView } from '../../presentation/request/registry-view.js';
 import { withProgress, type JsonFlag } from '../output.js';
 import {
   parseFee,

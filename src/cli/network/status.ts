@@ -1,4 +1,4 @@
-import { Policy } from '../../../contracts/policy.js';
+import { Policy } from '../../../contracts/policy/policy.js';
 import type { ChainClient } from '../../chain/client.js';
 import type { ChainStatus, ContractStatus } from '../../chain/status.js';
 import { specKeyOf } from '../../chain/submit.js';

@@ -4,7 +4,7 @@ import { createBase58check } from '@scure/base';
 import { InputError } from '../../errors.js';
 import { parseJson } from '../../io/json.js';
 import { parseWith } from '../../io/versioned.js';
-import type { OwnerSigner } from '../../presentation/owner.js';
+import type { OwnerSigner } from '../../presentation/circuit/owner.js';
 
 /** A proved o1js transaction, or the text of its `toJSON()`. */
 export type TransactionLike = string | { toJSON(): string };

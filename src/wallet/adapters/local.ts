@@ -5,7 +5,7 @@ import { queryGraphql } from '../../chain/graphql.js';
 import { toPrivateKey, type PrivateKeyLike } from '../../core/keys.js';
 import { InputError, RefusedError } from '../../errors.js';
 import { encodeMinaSignature } from '../../formats/zcred/wallet-signature.js';
-import { toSigner } from '../../presentation/owner.js';
+import { toSigner } from '../../presentation/circuit/owner.js';
 import { readTransaction, type WalletAdapter } from './adapter.js';
 
 export interface LocalWalletOptions {

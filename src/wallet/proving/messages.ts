@@ -6,7 +6,7 @@ import { toClaim } from '../../credential/claims.js';
 import { AttestaError, InputError, messageOf, RefusedError, type ErrorCode } from '../../errors.js';
 import { own } from '../../io/json.js';
 import { Presentation } from '../../presentation/presentation.js';
-import type { PresentationRequest } from '../../presentation/request.js';
+import type { PresentationRequest } from '../../presentation/request/request.js';
 import { MerkleSet } from '../../spec/merkle-set.js';
 import type { ProofJob } from './prover.js';
 

@@ -1,10 +1,10 @@
-import { composeAttestation, type Answered } from '../../presentation/compose.js';
+import { composeAttestation, type Answered } from '../../presentation/composition/compose.js';
 import type { EvidenceOptions } from '../../presentation/evidence.js';
-import type { OwnerSigner } from '../../presentation/owner.js';
+import type { OwnerSigner } from '../../presentation/circuit/owner.js';
 import type { Presentation } from '../../presentation/presentation.js';
 import { prove, type ProveStep } from '../../presentation/prove.js';
-import type { CompileOptions } from '../../presentation/prover.js';
-import type { PresentationRequest } from '../../presentation/request.js';
+import type { CompileOptions } from '../../presentation/provers/prover.js';
+import type { PresentationRequest } from '../../presentation/request/request.js';
 
 export interface Progress {
   step: ProveStep;

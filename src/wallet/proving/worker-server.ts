@@ -3,10 +3,10 @@ import { setNumberOfWorkers } from 'o1js';
 import { InputError } from '../../errors.js';
 import '../../formats/index.js';
 import { openKeyCache } from '../../platform/browser-key-cache.js';
-import { composeAttestation } from '../../presentation/compose.js';
-import type { NullifierJson, OwnerSigner } from '../../presentation/owner.js';
+import { composeAttestation } from '../../presentation/composition/compose.js';
+import type { NullifierJson, OwnerSigner } from '../../presentation/circuit/owner.js';
 import { prove } from '../../presentation/prove.js';
-import { PresentationRequest } from '../../presentation/request.js';
+import { PresentationRequest } from '../../presentation/request/request.js';
 import {
   fromOutcome,
   packPresentation,

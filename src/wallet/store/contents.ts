@@ -4,7 +4,7 @@ import { RefusedError } from '../../errors.js';
 import { canonicalJson, type Json } from '../../io/json.js';
 import { excerpt } from '../../io/text.js';
 import { fieldText, parseWith } from '../../io/versioned.js';
-import { audienceSchema } from '../../presentation/audience.js';
+import { audienceSchema } from '../../presentation/request/audience.js';
 
 export type Contents = z.infer<typeof contentsSchema>;
 export type CredentialRecord = Contents['credentials'][number];
