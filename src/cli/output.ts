@@ -24,8 +24,3 @@ export function showCount(label: string, done: number, total: number): void {
   if (!process.stderr.isTTY || (done % 10 !== 1 && done < total)) return;
   process.stderr.write(`\r${label}… ${done} of ${total}${done === total ? '\n' : ''}`);
 }
-
-/** Commander's parser for a flag that may be repeated. */
-export function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}

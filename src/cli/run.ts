@@ -1,11 +1,17 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
 import { printable, withoutKeys } from '../io/text.js';
+import * as credentials from './credentials/commands.js';
+import * as demo from './demo/commands.js';
+import * as deployment from './deployment/commands.js';
+import * as issuerService from './issuer-service/commands.js';
+import * as presentations from './presentations/commands.js';
+import * as registry from './registry/commands.js';
+import * as settlement from './settlement/commands.js';
 
-interface CommandModule {
-  register(program: Command): void;
-}
+/** In the order of `--help`. */
+const TOPICS = [credentials, presentations, demo, deployment, registry, settlement, issuerService];
 
 /** Runs the command line and sets the exit code: 1 for a refusal, 2 for bad usage or input. */
 export async function runCli(args: string[]): Promise<void> {
@@ -20,7 +26,7 @@ export async function runCli(args: string[]): Promise<void> {
   }
 }
 
-/** Modules in `commands/` only declare flags. Each imports its work on use, to keep start-up fast. */
+/** A `commands.ts` only declares flags, and imports a body on use, to keep start-up fast. */
 export async function createCommands(): Promise<Command> {
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
   const program = new Command('attesta')
@@ -28,12 +34,7 @@ export async function createCommands(): Promise<Command> {
     .version(JSON.parse(manifest).version)
     .configureOutput({ outputError: () => {} })
     .exitOverride();
-  const directory = new URL('commands/', import.meta.url);
-  const files = readdirSync(directory).filter((file) => file.endsWith('.js'));
-  const modules = await Promise.all(
-    files.sort().map((file): Promise<CommandModule> => import(new URL(file, directory).href)),
-  );
-  for (const module of modules) module.register(program);
+  for (const topic of TOPICS) topic.register(program);
   return program;
 }
 

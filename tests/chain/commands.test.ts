@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
-import { readNetworkConfig } from '../../src/cli/network/config.js';
-import { recordAddresses } from '../../src/cli/network/deploy.js';
-import { addressOf as aliasAddress } from '../../src/cli/network/open.js';
+import { readNetworkConfig } from '../../src/cli/deployment/config.js';
+import { recordAddresses } from '../../src/cli/deployment/deploy.js';
+import { addressOf as aliasAddress } from '../../src/cli/deployment/open.js';
 import { PresentationRequest } from '../../src/index.js';
 import { unprovedPresentation } from '../support/circuit.js';
 import { attesta, scratchDirectory } from '../support/cli.js';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { readVerificationKey } from '../../src/cli/basic/verification-key-file.js';
+import { readVerificationKey } from '../../src/cli/presentations/verification-key-file.js';
 import { PresentationRequest } from '../../src/index.js';
 import { adultSpec as spec } from '../support/adult-spec.js';
 import { attesta, runNode } from '../support/cli.js';

@@ -10,8 +10,8 @@ import { printable } from '../../io/text.js';
 import { explain } from '../../presentation/request/explain.js';
 import { preview, prove } from '../../presentation/prove.js';
 import { PresentationRequest } from '../../presentation/request/request.js';
-import { parseInputs } from '../basic/inputs.js';
-import { readClaims } from '../basic/issue.js';
+import { parseInputs } from '../presentations/inputs.js';
+import { readClaims } from '../credentials/issue.js';
 
 export interface DemoFlags {
   claims?: string;
