@@ -1,29 +1,92 @@
-/**
- * Runs the unit tests in band, a few files to a process. Jest keeps every file's copy of o1js, and
- * after about 60 their compiled code fills V8's code space, so that it does little but collect.
- */
-import { spawnSync, type SpawnSyncReturns, type StdioOptions } from 'node:child_process';
+/** Runs one of jest's projects, and ends with one total: test.js PROJECT [FILTER...] [FLAG...] */
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join, relative } from 'node:path';
 
-const FILES_PER_PROCESS = 20;
+interface Result {
+  path: string;
+  passed: number;
+  failed: number;
+  skipped: number;
+}
 
-function jest(flag: string, stdio: StdioOptions): SpawnSyncReturns<string> {
+const [project, ...args] = process.argv.slice(2);
+const firstFlag = args.findIndex((arg) => arg.startsWith('-'));
+const filters = firstFlag < 0 ? args : args.slice(0, firstFlag);
+const flags = args.slice(filters.length);
+
+// Jest keeps every file's copy of o1js, and after about 60 they fill V8's code space.
+const FILES_PER_PROCESS = project === 'unit' ? 8 : 1;
+// Most unit tests use one core. The others prove on all of them, and some rebuild the package.
+const PROCESSES = project === 'unit' ? Math.min(2, availableParallelism()) : 1;
+
+function jestCommand(paths: string[], ...options: string[]): string[] {
   const npm = process.env.npm_execpath;
-  if (npm === undefined) throw new Error('run this as `npm test`');
-  const args = ['--selectProjects', 'unit', flag, ...process.argv.slice(2)];
-  return spawnSync(process.execPath, [npm, 'run', '-s', 'jest', '--', ...args], {
-    stdio,
+  if (npm === undefined) throw new Error('run this through npm, as in `npm test`');
+  return [npm, 'run', '-s', 'jest', '--', ...paths, `--selectProjects=${project}`, ...options];
+}
+
+function listFiles(): string[] {
+  const { stdout, status } = spawnSync(process.execPath, jestCommand(filters, '--listTests'), {
+    stdio: ['ignore', 'pipe', 'inherit'],
     encoding: 'utf8',
   });
+  if (status !== 0) return [];
+  return stdout
+    .split(/\r?\n/)
+    .filter((line) => line.endsWith('.test.ts'))
+    .sort();
 }
 
-const fileCount = jest('--listTests', 'pipe').stdout.match(/\.test\.ts\b/g)?.length ?? 0;
-// With no file, one run still starts, so that jest says what is wrong.
-const shardCount = Math.max(1, Math.ceil(fileCount / FILES_PER_PROCESS));
-const failed: number[] = [];
-for (let shard = 1; shard <= shardCount; shard++) {
-  if (jest(`--shard=${shard}/${shardCount}`, 'inherit').status !== 0) failed.push(shard);
+function failure(path: string, reason: string): Result {
+  console.log(`FAIL ${relative('.', path)}: ${reason}`);
+  return { path, passed: 0, failed: 1, skipped: 0 };
 }
-if (failed.length > 0) {
-  console.error(`Failed: run ${failed.join(', ')} of ${shardCount}.`);
-  process.exitCode = 1;
+
+async function runFiles(paths: string[]): Promise<Result[]> {
+  const directory = mkdtempSync(join(tmpdir(), 'attesta-results-'));
+  const file = join(directory, 'results');
+  writeFileSync(file, '');
+  // Without --verbose, jest would hand what tests log to the reporter instead of printing it.
+  const options = ['--reporters=./tests/support/reporter.js', '--verbose', '--runTestsByPath'];
+  const jest = spawn(process.execPath, jestCommand(paths, ...options, ...flags), {
+    stdio: 'inherit',
+    env: { ...process.env, TEST_RESULTS_FILE: file },
+  });
+  const [code, signal] = await once(jest, 'exit');
+  const lines = readFileSync(file, 'utf8').split('\n').slice(0, -1);
+  rmSync(directory, { recursive: true });
+
+  const results = lines.map((line): Result => JSON.parse(line));
+  const ending = `jest ended with ${signal ?? `code ${code}`}`;
+  for (const path of paths) {
+    if (results.some((result) => result.path === path)) continue;
+    results.push(failure(path, `${ending} before this file finished`));
+  }
+  if (code !== 0 && results.every(({ failed }) => failed === 0)) {
+    results.push(failure(results[results.length - 1].path, `${ending} after this file`));
+  }
+  return results;
 }
+
+async function main(): Promise<void> {
+  const waiting = listFiles();
+  if (waiting.length === 0) console.log(`No ${project} test file matches.`);
+  const share = Math.min(FILES_PER_PROCESS, Math.ceil(waiting.length / PROCESSES));
+  const results: Result[] = [];
+  const work = async (): Promise<void> => {
+    while (waiting.length > 0) results.push(...(await runFiles(waiting.splice(0, share))));
+  };
+  await Promise.all(Array.from({ length: PROCESSES }, work));
+
+  const failures = results.filter(({ failed }) => failed > 0);
+  for (const { path } of failures) console.log(`Failed: ${relative('.', path)}`);
+  const total = (count: 'passed' | 'failed' | 'skipped'): string =>
+    `${results.reduce((sum, result) => sum + result[count], 0)} ${count}`;
+  console.log(`${total('passed')}, ${total('failed')}, ${total('skipped')}`);
+  if (failures.length > 0 || results.length === 0) process.exitCode = 1;
+}
+
+void main();

@@ -1,6 +1,6 @@
 /**
  * Each contract method once, with proofs on; the tests build on each other. Batches and recursive
- * settlement take much longer, and are in tests/system.
+ * settlement take much longer, and are in tests/long.
  */
 import { defaultKeyCache } from '#platform';
 import { expect, test } from '@jest/globals';

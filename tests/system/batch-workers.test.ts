@@ -1,41 +1,18 @@
-import { spawn, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
-import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
-import { PrivateKey, verify } from 'o1js';
-import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
-import { submitBatch, type ProofJob } from '../../src/chain/index.js';
+import type { ChildProcess } from 'node:child_process';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { PrivateKey } from 'o1js';
+import { submitBatch } from '../../src/chain/index.js';
 import { openJobQueue } from '../../src/chain/jobs/queue.js';
-import type { KeyedProof } from '../../src/core/side-loading.js';
 import { deployInProcess, refusal, verificationKey } from '../chain/support.js';
-import { CLI } from '../support/cli.js';
 import { issuer } from '../support/people.js';
 import { startPostgres, type Postgres } from '../support/postgres.js';
+import { startWorker, workers } from '../support/workers.js';
 
 const owners = Array.from({ length: 8 }, (_, index) => PrivateKey.fromBigInt(BigInt(51 + index)));
-const workers: ChildProcess[] = [];
 let postgres: Postgres;
 
 beforeAll(async () => void (postgres = await startPostgres()));
-afterEach(() => workers.splice(0).forEach((worker) => worker.kill('SIGKILL')));
 afterAll(() => postgres.stop());
-
-/** `onJob` hears of each job that the worker starts or finishes. */
-async function startWorker(
-  url: string,
-  onJob: (event: any, worker: ChildProcess) => void,
-  flags: string[] = [],
-) {
-  const env = { ...process.env, DATABASE_URL: url };
-  const worker = spawn(process.execPath, [CLI, 'worker', '--json', ...flags], {
-    env,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  workers.push(worker);
-  const lines = createInterface(worker.stdout);
-  await once(lines, 'line');
-  lines.on('line', (line) => onJob(JSON.parse(line), worker));
-}
 
 test('two workers share the jobs, and killing one in mid-job loses nothing', async () => {
   const { client, admin, present, policy } = await deployInProcess();
@@ -75,31 +52,4 @@ test('two workers share the jobs, and killing one in mid-job loses nothing', asy
   } finally {
     await runner.close();
   }
-});
-
-test('with real proofs too, the other worker redoes the job, and its proof verifies', async () => {
-  const { client, admin, present } = await deployInProcess();
-  await client.register(admin, issuer.toPublicKey(), ['*']);
-  await (await present(owners[0])).submit();
-
-  const url = await postgres.createDatabase();
-  // Long enough for the other worker to compile and prove.
-  const queue = await openJobQueue(url, { lease: 60 });
-  const states: string[] = [];
-  const proofs: KeyedProof[] = [];
-  const onJob = ({ state }: any, worker: ChildProcess) => {
-    if (states.push(state) === 1) setTimeout(() => worker.kill('SIGKILL'), 3_000);
-  };
-  const run = (job: ProofJob) => queue.run(job).then((proof) => (proofs.push(proof), proof));
-  try {
-    await Promise.all([1, 2].map(() => startWorker(url, onJob)));
-    expect(await client.settle({ runner: { run } })).toMatchObject([{ counted: 1 }]);
-  } finally {
-    await queue.close();
-  }
-  expect(workers.map(({ signalCode }) => signalCode).sort()).toEqual(['SIGKILL', null]);
-  expect(states.slice(0, 2)).toEqual(['started', 'started']);
-  const [{ proof, verificationKey }] = proofs;
-  expect(verificationKey.hash).toBe(PINNED_KEY_HASHES.smallSettlement);
-  expect(await verify(proof, verificationKey.data)).toBe(true);
 });

@@ -31,7 +31,7 @@ const zcredSpec = Spec(
   },
 );
 
-// A mina-attestations credential is proved in contracts-zkapps.test.ts.
+// A mina-attestations credential is proved in proof-shapes.test.ts.
 test('a real proof from a zcred credential verifies', async () => {
   const request = PresentationRequest.create({
     spec: zcredSpec,

@@ -13,17 +13,16 @@ test.each([
   ['a cold cache', 'wasm', 'compile'],
 ])("the sample Spec's key is the pinned one on %s, %s", async (_, backend, work) => {
   const env = { ATTESTA_CACHE: cache, O1JS_BACKEND: backend };
-  const run = await runNode(['tests/system/print-key.mjs', work], { env });
+  const run = await runNode(['tests/long/print-key.mjs', work], { env });
   expect(run).toEqual({ code: 0, stdout: `${backend} ${hash}\n`, stderr: '' });
 });
 
-// tests/contracts/real-proofs.test.ts checks them on the usual cache, and in CI that fills it.
 test.each([
   ['the usual cache', 'native', {}],
   ['a cold cache', 'wasm', { ATTESTA_CACHE: cache }],
 ])("the contracts' keys are the pinned ones on %s, %s", async (_, backend, where) => {
   const env = { ...where, O1JS_BACKEND: backend };
   const { registry, verifier } = PINNED_KEY_HASHES;
-  const run = await runNode(['tests/system/print-contract-keys.mjs'], { env });
+  const run = await runNode(['tests/long/print-contract-keys.mjs'], { env });
   expect(run).toEqual({ code: 0, stdout: `${backend} ${registry} ${verifier}\n`, stderr: '' });
 });

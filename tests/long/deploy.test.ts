@@ -1,0 +1,4 @@
+import { describe } from '@jest/globals';
+import { testDeployment } from '../support/deploy-story.js';
+
+describe('on a localnet with real proofs', () => testDeployment({ proofs: true }));
