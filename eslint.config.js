@@ -4,7 +4,7 @@ import tseslint from 'typescript-eslint';
 const nodeGlobals = ['process', 'console', 'URL', 'Response', 'Buffer', 'setTimeout'];
 
 export default tseslint.config(
-  { ignores: ['build/', 'web/dist/', '.attesta/'] },
+  { ignores: ['api/', 'build/', 'web/dist/', '.attesta/'] },
   js.configs.recommended,
   ...tseslint.configs.recommended,
   {

@@ -1,4 +1,4 @@
-// Written by scripts/pin-keys.ts. Run it after any change to a circuit or to o1js.
+// A released hash never changes. A new circuit gets a new entry: see docs/releases.md.
 // The contracts' hashes are those of the test networks; mainnet's differ.
 export const PINNED_KEY_HASHES = {
   settlement: '1886679475754560448707332443159801404905651376258417688912360848315245914904',
