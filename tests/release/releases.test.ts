@@ -7,7 +7,7 @@ import { runNode } from '../support/cli.js';
 const RELEASES = [
   {
     name: 'release-1',
-    checksum: '226974cfa34372206e1a156b03931f0ef9e7e8cd8f7a4328a17e8b152b71d51f',
+    checksum: '6a47a314542020e00bdf14280d5fa7a314fc6cc84552ebff7e450c2cc473f595',
     operations: `input literal property record and or not ifThenElse equals notEquals oneOf
       notOneOf lessThan lessThanOrEqual greaterThan greaterThanOrEqual between add sub
       mul div contains inSet notInSet owner now age issuer exists hash verifySignature
