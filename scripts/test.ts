@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 
 interface Result {
@@ -19,8 +19,6 @@ const flags = args.slice(filters.length);
 
 // Jest keeps every file's copy of o1js, and after about 60 they fill V8's code space.
 const FILES_PER_PROCESS = project === 'unit' ? 8 : 1;
-// Most unit tests use one core. The others prove on all of them, and some rebuild the package.
-const PROCESSES = project === 'unit' ? Math.min(2, availableParallelism()) : 1;
 
 function jestCommand(paths: string[], ...options: string[]): string[] {
   const npm = process.env.npm_execpath;
@@ -74,12 +72,9 @@ async function runFiles(paths: string[]): Promise<Result[]> {
 async function main(): Promise<void> {
   const waiting = listFiles();
   if (waiting.length === 0) console.log(`No ${project} test file matches.`);
-  const share = Math.min(FILES_PER_PROCESS, Math.ceil(waiting.length / PROCESSES));
   const results: Result[] = [];
-  const work = async (): Promise<void> => {
-    while (waiting.length > 0) results.push(...(await runFiles(waiting.splice(0, share))));
-  };
-  await Promise.all(Array.from({ length: PROCESSES }, work));
+  while (waiting.length > 0)
+    results.push(...(await runFiles(waiting.splice(0, FILES_PER_PROCESS))));
 
   const failures = results.filter(({ failed }) => failed > 0);
   for (const { path } of failures) console.log(`Failed: ${relative('.', path)}`);
