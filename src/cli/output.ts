@@ -1,9 +1,17 @@
+import { printable } from '../io/text.js';
+
 export interface JsonFlag {
   json?: boolean;
 }
 
-/** Prints a command's result: one JSON object with `--json`, else the text. */
-export function report(flags: JsonFlag, data: object, text: string): void {
+/** Prints a command's result: one JSON object with `--json`, else the text. Warnings go to stderr too. */
+export function report<Data extends object>(
+  flags: JsonFlag,
+  data: Data & { warnings?: readonly string[] },
+  text: string,
+): void {
+  for (const warning of data.warnings ?? [])
+    console.error(`attesta: warning: ${printable(warning)}`);
   console.log(flags.json ? JSON.stringify(data) : text);
 }
 
