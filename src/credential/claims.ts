@@ -28,15 +28,19 @@ export const CLAIM_LIMITS = {
 interface Budget {
   values: number;
   bytes: number;
+  revise?: Revise;
 }
+
+/** Replaces a value before it is checked. */
+type Revise = (value: unknown, path: string[]) => unknown;
 
 /** A checked, frozen copy of `value`: text in NFC, and dates and o1js values in their plain forms. */
 export function toClaim(value: unknown, name: string[] = []): Claim {
   return normalize(value, name, { values: -1, bytes: 0 });
 }
 
-export function toClaims(value: unknown): Claims {
-  const claims = toClaim(value);
+export function toClaims(value: unknown, revise?: Revise): Claims {
+  const claims = normalize(value, [], { values: -1, bytes: 0, revise });
   if (!isClaimRecord(claims)) throw new InputError('CLAIMS_INVALID', 'claims must be an object');
   return claims;
 }
@@ -106,7 +110,7 @@ function normalize(input: unknown, path: string[], budget: Budget): Claim {
   if (++budget.values > CLAIM_LIMITS.values)
     exceed(path, `more than ${CLAIM_LIMITS.values} values in all`);
   if (path.length > CLAIM_LIMITS.levels) exceed(path, `more than ${CLAIM_LIMITS.levels} levels`);
-  const value = fromInstance(input, path);
+  const value = fromInstance(budget.revise ? budget.revise(input, path) : input, path);
   if (value === null || typeof value === 'boolean') return value;
   if (typeof value === 'string') return normalizeText(value, path, budget);
   if (typeof value === 'number' || typeof value === 'bigint') return normalizeNumber(value, path);

@@ -21,6 +21,7 @@ import type { Json } from '../io/json.js';
 import { fieldText, parseVersioned } from '../io/versioned.js';
 import { attributeMap } from './attribute.js';
 import { claimToJson, toClaims, type Claims } from './claims.js';
+import { keepWrittenDay } from './days.js';
 import {
   envelopeFor,
   toCredentialType,
@@ -103,7 +104,7 @@ export class Credential {
     options: CredentialOptions = {},
   ): Credential {
     const key = toPrivateKey(issuerKey, 'the issuer key');
-    const checked = toClaims(claims);
+    const checked = toClaims(claims, keepWrittenDay);
     const envelope = envelopeFor(checked, options);
     const id = Field.random().toBigInt();
     const parts = { ...envelope, id, issuer: publicKeyOf(key), claims: checked };
