@@ -4,6 +4,7 @@ import { parseIsoTime } from '../core/time.js';
 import { numberOf, type Claim } from '../credential/claims.js';
 import { InputError } from '../errors.js';
 import { quoted } from '../io/text.js';
+import { lossIn } from './artefacts.js';
 
 export const CELL_TYPES = ['text', 'number', 'boolean', 'date'] as const;
 export type CellType = (typeof CELL_TYPES)[number];
@@ -13,6 +14,12 @@ export interface Conventions {
   decimalMark?: '.' | ',';
   /** Without it, a date that could be read two ways is refused. */
   dateOrder?: 'dmy' | 'mdy';
+}
+
+export interface CellFormat extends Conventions {
+  type: CellType;
+  /** The first line that can only be read in each order. With both, neither can be trusted. */
+  orderLines: { dmy?: number; mdy?: number };
 }
 
 const BOOLEANS = /^(?:(true|wahr|vrai|verdadero)|false|falsch|faux|falso)$/i;
@@ -29,7 +36,7 @@ const MONTHS =
 const DATE_PARTS = /^(\d{1,4}|[a-z]{3,9})([-/. ]) ?(\d{1,2}|[a-z]{3,9})(?:\2|,) ?(\d{1,4})$/i;
 const TIME_OF_DAY = /[T ]\d{1,2}:\d\d.{0,20}$/;
 const MIDNIGHT = /[T ]0?0:00(?::00(?:\.0+)?)?$/;
-const LONGEST_NON_TEXT = 100;
+export const LONGEST_NON_TEXT = 100;
 
 export function looksLike(cell: string): CellType | 'code' {
   if (cell.length > LONGEST_NON_TEXT) return 'text';
@@ -44,23 +51,31 @@ export function showsDecimalPoint(cell: string): boolean {
   return /^-?\d+\.\d+$/.test(cell) && !POINT_OR_THOUSANDS.test(cell);
 }
 
-export function readCell(cell: string, type: CellType, conventions: Conventions): Claim {
+/** The order of a date in digits that has only one reading. */
+export function shownOrder(cell: string): Conventions['dateOrder'] {
+  if (cell.length > LONGEST_NON_TEXT) return undefined;
+  const [first, second] = (dateParts(cell.replace(TIME_OF_DAY, '')) ?? []).map(Number);
+  if (first > 12 && first <= 31 && second <= 12) return 'dmy';
+  return second > 12 && second <= 31 && first <= 12 ? 'mdy' : undefined;
+}
+
+export function readCell(cell: string, format: CellFormat): Claim {
+  const { type } = format;
+  const loss = lossIn(cell);
+  if (loss !== undefined) refuse(cell, loss);
   if (type === 'text') {
     if (!/[\0\uFFFD]/.test(cell)) return cell;
     throw new InputError('CELL_INVALID', 'a character was damaged by an earlier conversion');
   }
   if (cell.length > LONGEST_NON_TEXT) refuse(cell, `is not a ${type}`);
-  if (type === 'number') return readNumber(cell, conventions.decimalMark);
-  if (type === 'date') return readDate(cell, conventions.dateOrder);
+  if (type === 'number') return readNumber(cell, format.decimalMark);
+  if (type === 'date') return readDate(cell, format);
   const match = BOOLEANS.exec(cell) ?? ANSWERS.exec(cell) ?? refuse(cell, 'is not true or false');
   return match[1] !== undefined;
 }
 
 function readNumber(cell: string, mark: Conventions['decimalMark']): Claim {
   if (!NUMBER_LIKE.test(cell)) refuse(cell, 'is not a number');
-  // A spreadsheet shows a long id as 1.23E+11, and exports what it shows.
-  const [, shown = '', power = '0'] = /(?:[.,](\d+))?E\+(\d+)$/i.exec(cell) ?? [];
-  if (Number(power) > shown.length) refuse(cell, 'may have lost digits; export it in full');
   const text = cell.replace('−', '-').replace(/^\+/, '');
   if (mark === undefined && (/,|\..*\./.test(text) || POINT_OR_THOUSANDS.test(text))) {
     refuse(cell, 'depends on the decimal mark; give --decimal-mark point or comma');
@@ -75,7 +90,13 @@ function readNumber(cell: string, mark: Conventions['decimalMark']): Claim {
   return numberOf(parseUnits(plain) ?? refuse(cell, 'has more than 18 decimal places'));
 }
 
-function readDate(cell: string, order: Conventions['dateOrder']): string {
+function readDate(cell: string, { dateOrder: order, orderLines }: CellFormat): string {
+  if (order === undefined && orderLines.dmy && orderLines.mdy && shownOrder(cell)) {
+    refuse(
+      cell,
+      `is in a column with the day first on line ${orderLines.dmy} and the month first on line ${orderLines.mdy}; write them one way, or give --date-order`,
+    );
+  }
   if (parseIsoTime(cell) !== undefined) return cell;
   const day = cell.replace(MIDNIGHT, '');
   if (TIME_OF_DAY.test(day)) refuse(cell, 'needs ISO form with a zone, as in 2030-01-31T12:00:00Z');

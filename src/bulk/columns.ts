@@ -1,16 +1,21 @@
 /** Gives every column of a table one role and one type. */
+import { parseIsoTime } from '../core/time.js';
 import { CLAIM_LIMITS } from '../credential/claims.js';
-import { splitPath } from '../credential/path.js';
 import { InputError } from '../errors.js';
 import { excerpt } from '../io/text.js';
+import { disguiseOf, isSpreadsheetError } from './artefacts.js';
 import {
   CELL_TYPES,
+  LONGEST_NON_TEXT,
+  shownOrder,
+  type CellFormat,
   looksLike,
   showsDecimalPoint,
   type CellType,
   type Conventions,
 } from './cells.js';
 import type { Table } from './csv-table.js';
+import { headerPath } from './nesting.js';
 
 export interface ColumnOptions extends Conventions {
   /** Default: `owner`, `subject` or `credentialSubject.id`. */
@@ -19,16 +24,23 @@ export interface ColumnOptions extends Conventions {
   columns?: ReadonlyMap<string, string>;
 }
 
-export interface Column extends Conventions {
+export interface Column extends CellFormat {
   name: string;
   index: number;
   path: string[];
   role: 'owner' | 'validFrom' | 'validUntil' | 'claim' | 'skip';
-  type: CellType;
   isInferred: boolean;
+  /** Some cell is a code, which explains why the other digits are text. */
+  hasCodes?: boolean;
 }
 
 type Tally = Record<CellType | 'code' | 'decimalPoint', number>;
+
+const MENDS: Record<string, string> = {
+  number: 'is signed as text, not as a number; write every cell as a plain number, such as 1234.5',
+  date: 'is signed as text, not as a date; write every cell as a date such as 2030-01-31',
+  formula: 'is signed as text, and looks like a formula or its error; export the values',
+};
 
 const OWNER_NAMES = ['owner', 'subject', 'credentialSubject.id'];
 
@@ -46,24 +58,36 @@ export function sameName(a: string, b: string): boolean {
 export async function planColumns(table: Table, options: ColumnOptions): Promise<Column[]> {
   const columns = declareColumns(table, options);
   const inferred = columns
-    .filter(({ role }) => role === 'claim')
+    .filter(({ role }) => role !== 'owner' && role !== 'skip')
     .map((column) => {
       const tally: Tally = { text: 0, number: 0, boolean: 0, date: 0, code: 0, decimalPoint: 0 };
       return { column, tally };
     });
-  for await (const { cells } of table.rows()) {
+  for await (const { line, cells } of table.rows()) {
     for (const { column, tally } of inferred) {
       const cell = cells[column.index];
-      if (!cell) continue;
+      if (!cell || isSpreadsheetError(cell)) continue;
+      const order = shownOrder(cell);
+      if (order !== undefined) column.orderLines[order] ??= line;
       tally[looksLike(cell)]++;
       if (showsDecimalPoint(cell)) tally.decimalPoint++;
     }
   }
   for (const { column, tally } of inferred) {
     if (column.isInferred) column.type = commonType(tally);
+    column.hasCodes = tally.code > 0;
     if (tally.decimalPoint > 0) column.decimalMark ??= '.';
   }
   return columns;
+}
+
+/** Why a cell of a column inferred as text may not have been meant as text. */
+export function doubtAbout(cell: string, column: Column): string | undefined {
+  if (!column.isInferred || column.type !== 'text' || cell.length > LONGEST_NON_TEXT) return undefined;
+  const plain = looksLike(cell);
+  const isMissed = plain === 'date' ? parseIsoTime(cell) === undefined : plain === 'number' && !column.hasCodes;
+  const meant = disguiseOf(cell) ?? (isMissed ? plain : undefined);
+  return meant && MENDS[meant];
 }
 
 /** One typo must not turn a column of ages into text: the odd cells become bad rows. */
@@ -98,11 +122,16 @@ function declareColumns({ header }: Table, options: ColumnOptions): Column[] {
     const role = index === owner[0] ? 'owner' : given === 'skip' ? 'skip' : (bound ?? 'claim');
     const type = bound ? 'date' : (CELL_TYPES.find((known) => known === given) ?? 'text');
     const isInferred = role === 'claim' && given === undefined;
-    return { name, index, path: splitPath(name), role, type, isInferred, decimalMark, dateOrder };
+    const path = headerPath(name);
+    return { name, index, path, role, type, isInferred, decimalMark, dateOrder, orderLines: {} };
   });
 
   const used = columns.filter(({ role }) => role !== 'skip');
   for (const [position, column] of used.entries()) {
+    if (isSpreadsheetError(column.name) && !stated.has(column.name)) refuse(`the header ${column.name.slice(0, 20)} is a spreadsheet's error`);
+    if (column.path.length > CLAIM_LIMITS.levels) {
+      refuse(`${excerpt(column.name)} has more than ${CLAIM_LIMITS.levels} levels`);
+    }
     if (column.role === 'claim' && column.path.includes('')) {
       refuse(`a dot in ${excerpt(column.name)} would nest; remove it, or write it as \\.`);
     }

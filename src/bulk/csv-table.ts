@@ -20,6 +20,8 @@ export interface Table {
 const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_ROWS_ABOVE_HEADER = 20;
 const MAX_ROW_BYTES = 2 * 1024 * 1024;
+/** Far more than any spreadsheet has. Empty cells do not count towards a row's bytes. */
+const MAX_ROW_CELLS = 100_000;
 const EDGE_SPACE = /^[\s\u200B\u2060]$/;
 
 /** The header is the first row with a cell that `isOwnerName` accepts; titles may stand above it. */
@@ -69,13 +71,21 @@ async function findHeader(
   isOwnerName: (cell: string) => boolean,
 ): Promise<Row | undefined> {
   let above = 0;
+  // The word alone on its line heads a roll of addresses, unless a wider header shows it to be a title.
+  let lone: Row | undefined;
+  let hasSeenAddress = false;
   for await (const row of rows) {
-    if (row.cells.length > 1 && row.cells.some(isOwnerName)) return row;
+    const isWide = row.cells.length > 1;
+    if (row.cells.some(isOwnerName)) {
+      if (isWide) return row;
+      if (!hasSeenAddress) lone ??= row;
+    }
     // A row with an address is a person, who must not be dropped as a title.
-    const isData = row.cells.length > 1 && row.cells.some((cell) => addressOfId(cell));
-    if (isData || ++above > MAX_ROWS_ABOVE_HEADER) break;
+    const hasAddress = row.cells.some((cell) => addressOfId(cell));
+    hasSeenAddress ||= hasAddress;
+    if ((isWide && hasAddress) || ++above > MAX_ROWS_ABOVE_HEADER) break;
   }
-  return undefined;
+  return lone;
 }
 
 async function* readRows(
@@ -91,6 +101,8 @@ async function* readRows(
     relax_quotes: true,
     trim: true,
     max_record_size: MAX_ROW_BYTES,
+    // The rest of a longer row becomes one cell, whose bytes do count.
+    ignore_last_delimiters: MAX_ROW_CELLS + 1,
     // Counted here, since rows that are parsed but not yet read are dropped on an error.
     on_record(record: string[]): string[] {
       const numbered = [String(line), ...record];
@@ -102,6 +114,9 @@ async function* readRows(
   pipeline(Readable.from(textChunks(path, encoding)), parser, () => {});
   try {
     for await (const [start, ...record] of parser) {
+      if (record.length > MAX_ROW_CELLS) {
+        throw new InputError('CSV_INVALID', `line ${start}: more than ${MAX_ROW_CELLS} cells`);
+      }
       const cells = record.map(tidy);
       if (cells.some((cell: string) => cell !== '')) yield { line: Number(start), cells };
     }

@@ -1,12 +1,12 @@
 import { mkdir, mkdtemp, readdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import type { PrivateKey } from 'o1js';
+import { PrivateKey } from 'o1js';
 import { Credential } from '../credential/credential.js';
 import { envelopeFor } from '../credential/envelope.js';
 import { AttestaError, InputError } from '../errors.js';
 import { fileError, jsonText, naming } from '../io/files.js';
 import type { CellType } from './cells.js';
-import { openSheet, type BadRow, type Sheet, type SheetOptions } from './people.js';
+import { openSheet, type BadRow, type Person, type Sheet, type SheetOptions } from './people.js';
 
 export interface BulkOptions extends SheetOptions {
   /** A new or empty directory, which gets one credential for each row. */
@@ -18,10 +18,22 @@ export interface BulkOptions extends SheetOptions {
   signal?: AbortSignal;
 }
 
-export interface BulkResult {
-  issued: number;
+export interface Findings {
   skipped: number;
   columns: Record<string, CellType>;
+  /** One for each kind of doubt about a column, however many rows raise it. */
+  warnings: string[];
+}
+
+export interface BulkResult extends Findings {
+  issued: number;
+}
+
+export interface Review extends Findings {
+  /** How many rows are good. */
+  rows: number;
+  /** The first good row. */
+  sample: Person;
 }
 
 /** Issues a credential for each row of a CSV file: all of them, or none. */
@@ -30,12 +42,10 @@ export async function issueFromCsv(
   key: PrivateKey,
   options: BulkOptions,
 ): Promise<BulkResult> {
-  // A bad type or date among the options is one error, not one for each row.
-  envelopeFor({}, { ...options, owner: key.toPublicKey() });
-  await assertVacant(options.out);
+  await checkOptions(options);
   return naming(path, async () => {
     const sheet = await openSheet(path, options);
-    const { good, bad } = await review(sheet, options);
+    const { rows, skipped, columns, warnings } = await review(sheet, options);
     await fillDirectory(options.out, async (draft) => {
       let issued = 0;
       for await (const person of sheet.people()) {
@@ -46,25 +56,45 @@ export async function issueFromCsv(
         const name = `${String(person.line).padStart(6, '0')}-${json.owner}.json`;
         await writeFile(join(draft, name), jsonText(json), { mode: 0o600, flush: true });
         issued++;
-        options.onProgress?.(issued, good);
+        options.onProgress?.(issued, rows);
       }
     });
-    const claimed = sheet.columns.filter(({ role }) => role === 'claim');
-    const columns = Object.fromEntries(claimed.map(({ name, type }) => [name, type]));
-    return { issued: good, skipped: bad, columns };
+    return { issued: rows, skipped, columns, warnings };
   });
 }
 
+/** Checks a CSV file as `issueFromCsv` does, and signs nothing. */
+export async function previewCsv(path: string, options: Partial<BulkOptions>): Promise<Review> {
+  await checkOptions(options);
+  return naming(path, async () => review(await openSheet(path, options), options));
+}
+
+async function checkOptions(options: Partial<BulkOptions>): Promise<void> {
+  // A bad type or date among the options is one error, not one for each row.
+  envelopeFor({}, { ...options, owner: PrivateKey.fromBigInt(1n).toPublicKey() });
+  if (options.out !== undefined) await assertVacant(options.out);
+}
+
 /** Checks every row before the first is signed, since signing is the slow part. */
-async function review(sheet: Sheet, options: BulkOptions): Promise<{ good: number; bad: number }> {
+async function review(sheet: Sheet, options: Partial<BulkOptions>): Promise<Review> {
   let [good, bad] = [0, 0];
   let first: BadRow | undefined;
+  let sample: Person | undefined;
+  const doubts = new Map<string, { line: number; more: number }>();
   for await (const row of sheet.people()) {
     if ('problem' in row) {
       bad++;
       first ??= row;
       options.onBadRow?.(row);
-    } else good++;
+      continue;
+    }
+    good++;
+    sample ??= row;
+    for (const warning of row.warnings) {
+      const seen = doubts.get(warning);
+      if (seen) seen.more++;
+      else doubts.set(warning, { line: row.line, more: 0 });
+    }
   }
   if (first !== undefined && (!options.skipBadRows || good === 0)) {
     throw new InputError(
@@ -72,8 +102,13 @@ async function review(sheet: Sheet, options: BulkOptions): Promise<{ good: numbe
       `nothing was issued: ${bad} of ${good + bad} rows ${bad === 1 ? 'is' : 'are'} bad, starting at line ${first.line}`,
     );
   }
-  if (good === 0) throw new InputError('CSV_INVALID', 'there is no row below the header');
-  return { good, bad };
+  if (sample === undefined) throw new InputError('CSV_INVALID', 'there is no row below the header');
+  const claimed = sheet.columns.filter(({ role }) => role === 'claim');
+  const columns = Object.fromEntries(claimed.map(({ name, type }) => [name, type]));
+  const warnings = [...doubts].map(
+    ([warning, { line, more }]) => `line ${line}${more > 0 ? ` and ${more} more` : ''}: ${warning}`,
+  );
+  return { rows: good, skipped: bad, columns, warnings, sample };
 }
 
 async function assertVacant(directory: string): Promise<void> {

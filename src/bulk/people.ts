@@ -2,11 +2,14 @@
 import { toPublicKey } from '../core/keys.js';
 import { toClaims, type Claim, type Claims } from '../credential/claims.js';
 import { envelopeFor, type CredentialOptions, type Envelope } from '../credential/envelope.js';
+import { joinPath } from '../credential/path.js';
 import { AttestaError, InputError } from '../errors.js';
 import { excerpt } from '../io/text.js';
+import { lossIn } from './artefacts.js';
 import { readCell } from './cells.js';
-import { ownerNames, planColumns, sameName, type Column, type ColumnOptions } from './columns.js';
+import { doubtAbout, ownerNames, planColumns, sameName, type Column, type ColumnOptions } from './columns.js';
 import { openTable, type Row } from './csv-table.js';
+import { nest, type Entry } from './nesting.js';
 
 export interface SheetOptions extends ColumnOptions, Omit<CredentialOptions, 'owner'> {
   /** The code page of a file that is not Unicode, such as `windows-1252`. */
@@ -17,6 +20,8 @@ export interface Person {
   line: number;
   claims: Claims;
   envelope: Envelope;
+  /** They repeat no cell, so that the same doubt reads the same in every row. */
+  warnings: string[];
 }
 
 export interface BadRow {
@@ -30,8 +35,6 @@ export interface Sheet {
   people(): AsyncGenerator<Person | BadRow>;
 }
 
-type Entry = [path: string[], value: Claim];
-
 export async function openSheet(path: string, options: SheetOptions): Promise<Sheet> {
   const names = ownerNames(options);
   const isOwnerName = (cell: string): boolean => names.some((name) => sameName(name, cell));
@@ -39,7 +42,7 @@ export async function openSheet(path: string, options: SheetOptions): Promise<Sh
   if (table === undefined) {
     throw new InputError(
       'CSV_INVALID',
-      `no header row with a column ${excerpt(names[0])} beside the claims; name the column of Mina addresses with --owner-column`,
+      `no header row with a column ${excerpt(names[0])}; name the column of Mina addresses with --owner-column`,
     );
   }
   const columns = await planColumns(table, options);
@@ -73,8 +76,11 @@ function toPerson({ line, cells }: Row, columns: Column[], defaults: SheetOption
   const { type, validFrom, validUntil } = defaults;
   const options: CredentialOptions = { type, validFrom, validUntil };
   const entries: Entry[] = [];
+  const warnings: string[] = [];
   for (const column of columns) {
     const cell = cells[column.index];
+    const doubt = doubtAbout(cell, column);
+    if (doubt) warnings.push(`${excerpt(column.name, 60)} ${doubt}, or give --column ${excerpt(column.name, 60)}=text`);
     if (column.role === 'owner') {
       options.owner = toPublicKey(cell, excerpt(column.name));
       // A W3C body keeps its subject.
@@ -83,35 +89,25 @@ function toPerson({ line, cells }: Row, columns: Column[], defaults: SheetOption
     else if (column.role === 'claim') entries.push([column.path, valueOf(cell, column)]);
     else options[column.role] = valueOf(cell, column) as string;
   }
-  const claims = toClaims(Object.fromEntries(nest(entries, 0)));
-  return { line, claims, envelope: envelopeFor(claims, options) };
+  const onGap = (parent: string): void => {
+    // Keys such as age_over.16 were never meant as a list.
+    if (!columns.some(({ path }) => `${joinPath(path)}.`.startsWith(`${parent}.1.`))) return;
+    warnings.push(
+      `${excerpt(parent, 60)} is signed as numbered attributes, not as a list; a list is numbered from 0 and has no gap`,
+    );
+  };
+  const claims = toClaims(Object.fromEntries(nest(entries, onGap)));
+  return { line, claims, envelope: envelopeFor(claims, options), warnings };
 }
 
 function valueOf(cell: string, column: Column): Claim {
   try {
-    return readCell(cell, column.type, column);
+    return readCell(cell, column);
   } catch (error) {
     const name = excerpt(column.name, 60);
-    const hint = column.isInferred && column.type !== 'text' ? ` (or --column ${name}=text)` : '';
+    const mayBeText = column.isInferred && column.type !== 'text' && lossIn(cell) === undefined;
+    const hint = mayBeText ? ` (or --column ${name}=text)` : '';
     if (error instanceof AttestaError) error.message = `${name}: ${error.message}${hint}`;
     throw error;
   }
-}
-
-function nest(entries: Entry[], level: number): [string, Claim][] {
-  const groups = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    const key = entry[0][level];
-    groups.set(key, [...(groups.get(key) ?? []), entry]);
-  }
-  return [...groups].map(([key, group]) => {
-    const [[path, value]] = group;
-    return [key, path.length === level + 1 ? value : container(nest(group, level + 1))];
-  });
-}
-
-function container(members: [string, Claim][]): Claim {
-  if (!members.every(([key]) => /^(?:0|[1-9]\d{0,2})$/.test(key)))
-    return Object.fromEntries(members);
-  return members.sort(([a], [b]) => Number(a) - Number(b)).map(([, item]) => item);
 }

@@ -84,7 +84,11 @@ describe('files', () => {
     [`${A},1\nowner,age\n${B},2`, /no header row/],
     [`owner,a,a\n${A},1,2`, /line 1: the columns a and a clash/],
     [`owner,a.b,a\n${A},1,2`, /the columns a\.b and a clash/],
-    [`owner,No.\n${A},1`, /a dot in No\. would nest/],
+    [`owner,a..b\n${A},1`, /a dot in a\.\.b would nest/],
+    [`owner,${'a.'.repeat(50_000)}a\n${A},1`, /more than 32 levels/],
+    [`owner,#REF!\n${A},1`, /the header #REF! is a spreadsheet's error/],
+    [`owner,a\n${A},1${','.repeat(100_000)}`, /line 2: more than 100000 cells/],
+    [`${A}\nowner\n${B}`, /no header row/],
     [`owner,a\n${A},1\n\n${B},"open\n${A},2\n`, /line 4: a quote is not closed/],
     ['PK\x03\x04', /workbook/],
   ])('an unusable table is refused (%#)', async (content, message) => {
@@ -176,9 +180,47 @@ describe('columns', () => {
       [bad('century'), bad('not a day'), bad('zone')],
     ],
     [['Zo\uFFFD'], [bad('damaged')]],
+    [
+      ['7/19/1992', '25/12/1990', '1990-01-02'],
+      [...Array(2).fill(bad('day first on line 3 and the month first on line 2')), '1990-01-02'],
+    ],
+    [['#N/A', '#REF!', '7'], [bad("spreadsheet's error"), bad("spreadsheet's error"), 7]],
+    [['#1', '#FF00FF', '12E34', 'N/A', '#'], ['#1', '#FF00FF', '12E34', 'N/A', '#']],
   ])('%j', async (cells, values, options = {}) => {
     expect(await readColumn(cells, options)).toEqual(values);
   });
+
+  test.each([
+    ...['#N/A', '#REF!', '#DIV/0!', '#NAME?', '#WERT!', '#NV', '#¡VALOR!', '#ЗНАЧ!', 'Err:502'].map((cell) => [cell, "spreadsheet's error"]),
+    ['########', 'too wide'],
+    ...['1.23457E+11', '1,23457E+11', '1e+15', '1.23457E11'].map((cell) => [cell, 'lost digits']),
+  ])('%s is not signed, even as text', async (cell, problem) => {
+    for (const options of [{}, stated('text')]) {
+      expect(await readColumn([cell, 'a', 'b'], options)).toEqual([bad(problem), 'a', 'b']);
+    }
+  });
+
+  test('a validity column is read in one order too', async () => {
+    expect(await read(`owner,validUntil\n${A},7/19/2092\n${B},25/12/2090`)).toEqual(
+      Array(2).fill(expect.stringMatching(/validUntil: .*day first on line 3/)),
+    );
+  });
+
+  test.each([
+    ['course.0,grade.0,course.1,grade.1', 'Anatomy,,Ethics,A', { course: ['Anatomy', 'Ethics'], grade: { 1: 'A' } }],
+    ['age_over.16,age_over.18', 'true,false', { age_over: { 16: true, 18: false } }],
+    ['tel.1,tel.2', 'a,b', { tel: { 1: 'a', 2: 'b' } }],
+    ['r.0.x,r.1.x,r.2.x', 'a,,c', { r: { 0: { x: 'a' }, 2: { x: 'c' } } }],
+    ['r.0,r.1', 'a,', { r: ['a'] }],
+    ['Home address.Apt\\. No', 'a', { 'Home address': { 'Apt. No': 'a' } }],
+  ])('%s keeps each value under its header', async (header, row, claims) => {
+    expect(await read(`owner,${header}\n${A},${row}`)).toEqual([claims]);
+  });
+
+  test.each(['Amt. Paid', 'No.', 'U.S. Citizen', 'D.O.B', 'Rate 2.5%', 'Fee (excl.VAT)', '.NET'])(
+    '%s does not nest',
+    async (name) => expect(await read(`owner,${name}\n${A},x`)).toEqual([{ [name]: 'x' }]),
+  );
 
   test('dotted headers nest, and numbered ones make a list', async () => {
     expect(
@@ -207,7 +249,7 @@ describe('issuing', () => {
 
   test('each row becomes a private file with a valid credential', async () => {
     const result = await issue(good, 'all', { type: 'Member', validUntil: '2040-01-01' });
-    expect(result).toEqual({ issued: 2, skipped: 0, columns: { age: 'number' } });
+    expect(result).toEqual({ issued: 2, skipped: 0, columns: { age: 'number' }, warnings: [] });
     const files = [`000002-${A}.json`, `000003-${B}.json`].map((name) =>
       join(directory, 'all', name),
     );
@@ -218,6 +260,13 @@ describe('issuing', () => {
       { owner: A, type: 'Member', claims: { age: 21 }, validUntil: '2031-05-06T23:59:59.999Z' },
       { owner: B, type: 'Member', claims: { age: 17 }, validUntil: '2040-01-01T23:59:59.999Z' },
     ]);
+  });
+
+  test('a roll of owners alone is issued, and a title is not taken for its header', async () => {
+    expect(await issue(`Members\nowner\n${A}\n${B}\n`, 'roll')).toMatchObject({ issued: 2 });
+    const file = readFileSync(join(directory, 'roll', `000004-${B}.json`), 'utf8');
+    expect(Credential.recreate(file).claims).toEqual({});
+    expect(await read(`Owner\nowner;a\n${A};x`)).toEqual([{ a: 'x' }]);
   });
 
   test('one bad row stops everything, unless bad rows are to be skipped', async () => {

@@ -15,14 +15,16 @@ export function register(program: Command): void {
 
   const forCsv = (flags: string, help: string): Option =>
     new Option(flags, help).conflicts('claims').helpGroup('With --csv:');
+  const issuer = new Option('--issuer <keyfile>', "the issuer's key file").makeOptionMandatory();
+  const out = new Option('--out <file>', 'the credential; with --csv, a new directory').makeOptionMandatory();
   program
     .command('issue')
     .helpGroup(GROUP)
     .description('sign claims for an owner, or for each row of a spreadsheet')
     .option('--claims <file|json>', 'the claims, as a JSON file or as JSON text')
-    .requiredOption('--issuer <keyfile>', "the issuer's key file")
+    .addOption(issuer)
     .option('--owner <address>', "default: the claims' subject or credentialSubject.id")
-    .requiredOption('--out <file>', 'the credential; with --csv, a new directory')
+    .addOption(out)
     .option('--type <type>', 'the credential type (default: Credential)')
     .option('--valid-from <date>', 'an ISO date or time (default: no bound)')
     .option('--valid-until <date>', 'an ISO date, which is included, or time (default: no bound)')
@@ -40,10 +42,12 @@ export function register(program: Command): void {
     )
     .addOption(forCsv('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy']))
     .addOption(forCsv('--skip-bad-rows', 'issue the good rows even if some are bad'))
+    .addOption(forCsv('--dry-run', 'show the types and a sample row; needs no --issuer or --out'))
+    .on('option:dry-run', () => [issuer, out].forEach((flag) => flag.makeOptionMandatory(false)))
     .action(async (flags) =>
       flags.csv === undefined
         ? (await import('./issue.js')).issue(flags)
-        : (await import('./issue-csv.js')).issueCsv(flags),
+        : (await import('./issue-csv.js'))[flags.dryRun ? 'dryRun' : 'issueCsv'](flags),
     );
 
   program
