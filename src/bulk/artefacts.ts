@@ -55,7 +55,11 @@ export function disguiseOf(cell: string): 'number' | 'date' | 'formula' | undefi
 function isSpeltDate(cell: string): boolean {
   if (!YEAR.test(cell) && !/^(?:\d\d?\W*\p{L}+\W*|\p{L}{3}-)\d\d$/u.test(cell)) return false;
   const { months, weekdays } = (calendar ??= {
-    months: calendarWords([{ month: 'long' }, { month: 'short' }, { month: 'long', day: 'numeric' }]),
+    months: calendarWords([
+      { month: 'long' },
+      { month: 'short' },
+      { month: 'long', day: 'numeric' },
+    ]),
     weekdays: calendarWords([{ weekday: 'long' }, { weekday: 'short' }]),
   });
   const words = wordsIn(cell);

@@ -30,16 +30,16 @@ export interface Column extends CellFormat {
   path: string[];
   role: 'owner' | 'validFrom' | 'validUntil' | 'claim' | 'skip';
   isInferred: boolean;
-  /** Some cell is a code, which explains why the other digits are text. */
-  hasCodes?: boolean;
+  /** How many of its cells look like each type. */
+  tally: Tally;
 }
 
 type Tally = Record<CellType | 'code' | 'decimalPoint', number>;
 
-const MENDS: Record<string, string> = {
-  number: 'is signed as text, not as a number; write every cell as a plain number, such as 1234.5',
-  date: 'is signed as text, not as a date; write every cell as a date such as 2030-01-31',
-  formula: 'is signed as text, and looks like a formula or its error; export the values',
+const MENDS = {
+  number: 'not as a number; write every cell as a plain number, such as 1234.5',
+  date: 'not as a date; write every cell as a date such as 2030-01-31',
+  formula: 'and looks like a formula or its error; export the values',
 };
 
 const OWNER_NAMES = ['owner', 'subject', 'credentialSubject.id'];
@@ -57,37 +57,39 @@ export function sameName(a: string, b: string): boolean {
 /** Reads the whole table once, since the last row may show that a column of digits is text. */
 export async function planColumns(table: Table, options: ColumnOptions): Promise<Column[]> {
   const columns = declareColumns(table, options);
-  const inferred = columns
-    .filter(({ role }) => role !== 'owner' && role !== 'skip')
-    .map((column) => {
-      const tally: Tally = { text: 0, number: 0, boolean: 0, date: 0, code: 0, decimalPoint: 0 };
-      return { column, tally };
-    });
+  const read = columns.filter(({ role }) => role !== 'owner' && role !== 'skip');
   for await (const { line, cells } of table.rows()) {
-    for (const { column, tally } of inferred) {
-      const cell = cells[column.index];
+    for (const { index, tally, orderLines } of read) {
+      const cell = cells[index];
       if (!cell || isSpreadsheetError(cell)) continue;
-      const order = shownOrder(cell);
-      if (order !== undefined) column.orderLines[order] ??= line;
       tally[looksLike(cell)]++;
       if (showsDecimalPoint(cell)) tally.decimalPoint++;
+      const order = shownOrder(cell);
+      if (order !== undefined) orderLines[order] ??= line;
     }
   }
-  for (const { column, tally } of inferred) {
-    if (column.isInferred) column.type = commonType(tally);
-    column.hasCodes = tally.code > 0;
-    if (tally.decimalPoint > 0) column.decimalMark ??= '.';
+  for (const column of read) {
+    if (column.isInferred) column.type = commonType(column.tally);
+    if (column.tally.decimalPoint > 0) column.decimalMark ??= '.';
   }
   return columns;
 }
 
 /** Why a cell of a column inferred as text may not have been meant as text. */
 export function doubtAbout(cell: string, column: Column): string | undefined {
-  if (!column.isInferred || column.type !== 'text' || cell.length > LONGEST_NON_TEXT) return undefined;
-  const plain = looksLike(cell);
-  const isMissed = plain === 'date' ? parseIsoTime(cell) === undefined : plain === 'number' && !column.hasCodes;
-  const meant = disguiseOf(cell) ?? (isMissed ? plain : undefined);
-  return meant && MENDS[meant];
+  if (!column.isInferred || column.type !== 'text' || cell.length > LONGEST_NON_TEXT)
+    return undefined;
+  const meant = disguiseOf(cell) ?? outvotedType(cell, column.tally);
+  const name = excerpt(column.name, 60);
+  return meant && `${name} is signed as text, ${MENDS[meant]}, or give --column ${name}=text`;
+}
+
+function outvotedType(cell: string, tally: Tally): 'date' | 'number' | undefined {
+  const type = looksLike(cell);
+  // An ISO date is signed as a date in any column.
+  if (type === 'date') return parseIsoTime(cell) === undefined ? 'date' : undefined;
+  if (tally.date > 0 && /^\d{4}(?:[-/]\d\d?)?$/.test(cell)) return 'date';
+  return type === 'number' && tally.code === 0 ? 'number' : undefined;
 }
 
 /** One typo must not turn a column of ages into text: the odd cells become bad rows. */
@@ -123,12 +125,15 @@ function declareColumns({ header }: Table, options: ColumnOptions): Column[] {
     const type = bound ? 'date' : (CELL_TYPES.find((known) => known === given) ?? 'text');
     const isInferred = role === 'claim' && given === undefined;
     const path = headerPath(name);
-    return { name, index, path, role, type, isInferred, decimalMark, dateOrder, orderLines: {} };
+    const tally: Tally = { text: 0, number: 0, boolean: 0, date: 0, code: 0, decimalPoint: 0 };
+    const format = { type, decimalMark, dateOrder, orderLines: {} };
+    return { name, index, path, role, isInferred, tally, ...format };
   });
 
   const used = columns.filter(({ role }) => role !== 'skip');
   for (const [position, column] of used.entries()) {
-    if (isSpreadsheetError(column.name) && !stated.has(column.name)) refuse(`the header ${column.name.slice(0, 20)} is a spreadsheet's error`);
+    if (isSpreadsheetError(column.name) && !stated.has(column.name))
+      refuse(`the header ${column.name.slice(0, 20)} is a spreadsheet's error`);
     if (column.path.length > CLAIM_LIMITS.levels) {
       refuse(`${excerpt(column.name)} has more than ${CLAIM_LIMITS.levels} levels`);
     }

@@ -36,6 +36,9 @@ export interface Review extends Findings {
   sample: Person;
 }
 
+/** The parts of a warning that differ from row to row: its own expiry or type. */
+const PARTICULARS = /(?<=valid until )\S+$|(?<=has one, ).*/;
+
 /** Issues a credential for each row of a CSV file: all of them, or none. */
 export async function issueFromCsv(
   path: string,
@@ -80,7 +83,7 @@ async function review(sheet: Sheet, options: Partial<BulkOptions>): Promise<Revi
   let [good, bad] = [0, 0];
   let first: BadRow | undefined;
   let sample: Person | undefined;
-  const doubts = new Map<string, { line: number; more: number }>();
+  const doubts = new Map<string, { warning: string; line: number; more: number }>();
   for await (const row of sheet.people()) {
     if ('problem' in row) {
       bad++;
@@ -91,9 +94,10 @@ async function review(sheet: Sheet, options: Partial<BulkOptions>): Promise<Revi
     good++;
     sample ??= row;
     for (const warning of row.warnings) {
-      const seen = doubts.get(warning);
+      const kind = warning.replace(PARTICULARS, '');
+      const seen = doubts.get(kind);
       if (seen) seen.more++;
-      else doubts.set(warning, { line: row.line, more: 0 });
+      else doubts.set(kind, { warning, line: row.line, more: 0 });
     }
   }
   if (first !== undefined && (!options.skipBadRows || good === 0)) {
@@ -105,8 +109,8 @@ async function review(sheet: Sheet, options: Partial<BulkOptions>): Promise<Revi
   if (sample === undefined) throw new InputError('CSV_INVALID', 'there is no row below the header');
   const claimed = sheet.columns.filter(({ role }) => role === 'claim');
   const columns = Object.fromEntries(claimed.map(({ name, type }) => [name, type]));
-  const warnings = [...doubts].map(
-    ([warning, { line, more }]) => `line ${line}${more > 0 ? ` and ${more} more` : ''}: ${warning}`,
+  const warnings = [...doubts.values()].map(
+    ({ warning, line, more }) => `line ${line}${more > 0 ? ` and ${more} more` : ''}: ${warning}`,
   );
   return { rows: good, skipped: bad, columns, warnings, sample };
 }

@@ -5,7 +5,8 @@ import { joinPath, splitPath } from '../credential/path.js';
 export type Entry = [path: string[], value: Claim];
 
 /** The dots of `Amt. Paid`, `No.`, `.NET`, `Rate 2.5%`, `Fee (excl.VAT)` and `D.O.B`. */
-const PUNCTUATION = /(?<!\\)\.(?:\s|$)|(?:^|\s)\.|\s\d+\.\d|\d\.\d+%|\([^()\\]{0,99}\.[^()]{0,99}\)|^(?:\p{Lu}\.){2,}\p{Lu}$/u;
+const PUNCTUATION =
+  /(?<!\\)\.(?:\s|$)|(?:^|\s)\.|\s\d+\.\d|\d\.\d+%|\([^()\\]{0,99}\.[^()]{0,99}\)|^(?:\p{Lu}\.){2,}\p{Lu}$/u;
 const INDEX = /^(?:0|[1-9]\d{0,2})$/;
 
 /** A header that uses a dot as punctuation is one name. */
@@ -15,7 +16,11 @@ export function headerPath(name: string): string[] {
 }
 
 /** `onGap` gets the path of numbered members that are not a list, since they skip a number. */
-export function nest(entries: Entry[], onGap: (path: string) => void, level = 0): [string, Claim][] {
+export function nest(
+  entries: Entry[],
+  onGap: (path: string) => void,
+  level = 0,
+): [string, Claim][] {
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) {
     const key = entry[0][level];

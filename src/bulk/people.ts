@@ -1,13 +1,28 @@
 /** Turns a table's rows into what a credential needs. */
 import { toPublicKey } from '../core/keys.js';
 import { toClaims, type Claim, type Claims } from '../credential/claims.js';
-import { envelopeFor, type CredentialOptions, type Envelope } from '../credential/envelope.js';
+import type { Credential } from '../credential/credential.js';
+import { keepWrittenDay } from '../credential/days.js';
+import {
+  envelopeFor,
+  statedEnd,
+  type CredentialOptions,
+  type Envelope,
+} from '../credential/envelope.js';
 import { joinPath } from '../credential/path.js';
+import { credentialWarnings } from '../credential/warnings.js';
 import { AttestaError, InputError } from '../errors.js';
 import { excerpt } from '../io/text.js';
 import { lossIn } from './artefacts.js';
 import { readCell } from './cells.js';
-import { doubtAbout, ownerNames, planColumns, sameName, type Column, type ColumnOptions } from './columns.js';
+import {
+  doubtAbout,
+  ownerNames,
+  planColumns,
+  sameName,
+  type Column,
+  type ColumnOptions,
+} from './columns.js';
 import { openTable, type Row } from './csv-table.js';
 import { nest, type Entry } from './nesting.js';
 
@@ -20,7 +35,6 @@ export interface Person {
   line: number;
   claims: Claims;
   envelope: Envelope;
-  /** They repeat no cell, so that the same doubt reads the same in every row. */
   warnings: string[];
 }
 
@@ -76,28 +90,46 @@ function toPerson({ line, cells }: Row, columns: Column[], defaults: SheetOption
   const { type, validFrom, validUntil } = defaults;
   const options: CredentialOptions = { type, validFrom, validUntil };
   const entries: Entry[] = [];
-  const warnings: string[] = [];
+  const bounds: Record<string, Claim> = {};
   for (const column of columns) {
     const cell = cells[column.index];
-    const doubt = doubtAbout(cell, column);
-    if (doubt) warnings.push(`${excerpt(column.name, 60)} ${doubt}, or give --column ${excerpt(column.name, 60)}=text`);
     if (column.role === 'owner') {
       options.owner = toPublicKey(cell, excerpt(column.name));
       // A W3C body keeps its subject.
       if (column.path[0] === 'credentialSubject') entries.push([column.path, cell]);
     } else if (cell === '' || column.role === 'skip') continue;
     else if (column.role === 'claim') entries.push([column.path, valueOf(cell, column)]);
-    else options[column.role] = valueOf(cell, column) as string;
+    else bounds[column.name] = options[column.role] = valueOf(cell, column) as string;
   }
-  const onGap = (parent: string): void => {
-    // Keys such as age_over.16 were never meant as a list.
-    if (!columns.some(({ path }) => `${joinPath(path)}.`.startsWith(`${parent}.1.`))) return;
-    warnings.push(
-      `${excerpt(parent, 60)} is signed as numbered attributes, not as a list; a list is numbered from 0 and has no gap`,
-    );
+  const gaps: string[] = [];
+  const nested = nest(entries, (parent) => gaps.push(parent));
+  const claims = toClaims(Object.fromEntries(nested), keepWrittenDay);
+  // A validUntil column is not a claim, but must agree with any other column that gives the expiry.
+  statedEnd({ ...claims, ...bounds });
+  const envelope = envelopeFor(claims, options);
+  // The warnings read no signature, and a row is reviewed before it has one.
+  const general = credentialWarnings({ ...envelope, claims } as Credential);
+  const aboutText = columns.flatMap((column) => {
+    const doubt = doubtAbout(cells[column.index], column);
+    const isSaid = (warning: string): boolean => warning.startsWith(`${joinPath(column.path)} `);
+    return doubt === undefined || general.some(isSaid) ? [] : doubt;
+  });
+  return {
+    line,
+    claims,
+    envelope,
+    warnings: [...general, ...aboutText, ...aboutGaps(gaps, columns)],
   };
-  const claims = toClaims(Object.fromEntries(nest(entries, onGap)));
-  return { line, claims, envelope: envelopeFor(claims, options), warnings };
+}
+
+/** Without a column numbered 1, as in `age_over.16`, no list was meant. */
+function aboutGaps(parents: string[], columns: Column[]): string[] {
+  return parents
+    .filter((parent) => columns.some(({ path }) => `${joinPath(path)}.`.startsWith(`${parent}.1.`)))
+    .map(
+      (parent) =>
+        `${excerpt(parent, 60)} is signed as numbered attributes, not as a list; a list is numbered from 0 and has no gap`,
+    );
 }
 
 function valueOf(cell: string, column: Column): Claim {

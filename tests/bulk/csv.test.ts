@@ -184,14 +184,22 @@ describe('columns', () => {
       ['7/19/1992', '25/12/1990', '1990-01-02'],
       [...Array(2).fill(bad('day first on line 3 and the month first on line 2')), '1990-01-02'],
     ],
-    [['#N/A', '#REF!', '7'], [bad("spreadsheet's error"), bad("spreadsheet's error"), 7]],
-    [['#1', '#FF00FF', '12E34', 'N/A', '#'], ['#1', '#FF00FF', '12E34', 'N/A', '#']],
+    [
+      ['#N/A', '#REF!', '7'],
+      [bad("spreadsheet's error"), bad("spreadsheet's error"), 7],
+    ],
+    [
+      ['#1', '#FF00FF', '12E34', 'N/A', '#'],
+      ['#1', '#FF00FF', '12E34', 'N/A', '#'],
+    ],
   ])('%j', async (cells, values, options = {}) => {
     expect(await readColumn(cells, options)).toEqual(values);
   });
 
   test.each([
-    ...['#N/A', '#REF!', '#DIV/0!', '#NAME?', '#WERT!', '#NV', '#¡VALOR!', '#ЗНАЧ!', 'Err:502'].map((cell) => [cell, "spreadsheet's error"]),
+    ...['#N/A', '#REF!', '#DIV/0!', '#NAME?', '#WERT!', '#NV', '#¡VALOR!', '#ЗНАЧ!', 'Err:502'].map(
+      (cell) => [cell, "spreadsheet's error"],
+    ),
     ['########', 'too wide'],
     ...['1.23457E+11', '1,23457E+11', '1e+15', '1.23457E11'].map((cell) => [cell, 'lost digits']),
   ])('%s is not signed, even as text', async (cell, problem) => {
@@ -207,7 +215,11 @@ describe('columns', () => {
   });
 
   test.each([
-    ['course.0,grade.0,course.1,grade.1', 'Anatomy,,Ethics,A', { course: ['Anatomy', 'Ethics'], grade: { 1: 'A' } }],
+    [
+      'course.0,grade.0,course.1,grade.1',
+      'Anatomy,,Ethics,A',
+      { course: ['Anatomy', 'Ethics'], grade: { 1: 'A' } },
+    ],
     ['age_over.16,age_over.18', 'true,false', { age_over: { 16: true, 18: false } }],
     ['tel.1,tel.2', 'a,b', { tel: { 1: 'a', 2: 'b' } }],
     ['r.0.x,r.1.x,r.2.x', 'a,,c', { r: { 0: { x: 'a' }, 2: { x: 'c' } } }],

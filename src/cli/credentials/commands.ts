@@ -16,7 +16,10 @@ export function register(program: Command): void {
   const forCsv = (flags: string, help: string): Option =>
     new Option(flags, help).conflicts('claims').helpGroup('With --csv:');
   const issuer = new Option('--issuer <keyfile>', "the issuer's key file").makeOptionMandatory();
-  const out = new Option('--out <file>', 'the credential; with --csv, a new directory').makeOptionMandatory();
+  const out = new Option(
+    '--out <file>',
+    'the credential; with --csv, a new directory',
+  ).makeOptionMandatory();
   program
     .command('issue')
     .helpGroup(GROUP)
