@@ -28,6 +28,11 @@ export function revealedLines(title: string, outputs: Claim): string[] {
   return lines.length === 0 ? [`${title}: nothing`] : [`${title}:`, ...lines];
 }
 
+/** The `warnings` of a result that has the member only when there are some. */
+export function anyWarnings(warnings: readonly string[]): { warnings?: readonly string[] } {
+  return warnings.length === 0 ? {} : { warnings };
+}
+
 /** Splits the values of a repeated `--flag NAME=VALUE`. */
 export function namedValues(flag: string, pairs: string[] = []): Map<string, string> {
   const values = new Map<string, string>();

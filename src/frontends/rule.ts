@@ -2,9 +2,10 @@
 import { toClaim, type Claim } from '../credential/claims.js';
 import { splitPath } from '../credential/path.js';
 import { own } from '../io/json.js';
-import { excerpt, quoted } from '../io/text.js';
+import { excerpt, quoted, unseenIn } from '../io/text.js';
 import { located } from '../spec/check.js';
 import { claimWords } from '../spec/operations/structure.js';
+import { isSeveralCodes, slipIn } from '../spec/slips.js';
 import {
   CREDENTIAL,
   literal,
@@ -45,6 +46,15 @@ const NAMES = Object.keys(OPERATORS).join(', ');
 const OPERATOR = `(?<=\\s)(?:${Object.keys(OPERATORS).join('|')})(?!\\S)|${Object.keys(SYMBOLS).join('|')}`;
 const MAX_LENGTH = 128 * 1024;
 
+const IN_QUOTES = new RegExp(`^(?:${QUOTED.source})$`);
+const OPENING = /[\p{Ps}<]/gu;
+const CLOSING = /[\p{Pe}>]/gu;
+const WRAPPED = /^[\p{Ps}<].*[\p{Pe}>]$/u;
+const OTHER_QUOTE = /^[`´＂＇\p{Pi}\p{Pf}„‚]/u;
+// Separators, the end of a quotation or a sentence, and the start of a comment.
+const PUNCTUATION =
+  /[,;|"，、；،｜·•\p{Pf}](?<!\p{L}’(?=\p{L}))|['`]$|^[A-Z]{2,3}[.:]$| (?:#|[/&+-]+ |or )/u;
+
 /** One condition on one attribute, such as `new Rule('age', 'gte', 18)`. */
 export class Rule {
   /** A dotted path, or `age(path)` for the years since a date. */
@@ -71,6 +81,11 @@ export function ruleTerm(rule: Rule | string): Term {
     `rule ${excerpt(`${property} ${operation} ${value === undefined ? '' : claimWords(value)}`.trim(), 80)}`;
   const given =
     value === undefined ? [] : takesList(operation) && Array.isArray(value) ? value : [value];
+  if (isNegative(operation)) {
+    for (const item of given) if (typeof item === 'string') refuseSlip(place, item, slipIn(item));
+    if (takesList(operation) && typeof value === 'string' && /[,;|]/.test(value))
+      refuse(place, 'notOneOf takes an array of values, not one text that lists them');
+  }
   const values = given.map((item) => unquoted(place, item));
   return condition(place, property, operation, values);
 }
@@ -99,7 +114,14 @@ function parseRule(source: string): Term {
   const operation = own(SYMBOLS, match[0]) ?? (match[0] as RuleOperator);
   const rest = text.slice(operators.lastIndex).trim();
   const items = rest === '' ? [] : takesList(operation) ? splitList(rest) : [rest];
-  const values = items.map((item) => valueTerm(place, item));
+  // Beside 004, 364 is a code too.
+  const areCodes = items.some((item) => /^0\d+$/.test(item));
+  const values = items.map((item) =>
+    valueTerm(place, areCodes && /^\d+$/.test(item) ? `"${item}"` : item),
+  );
+  items.forEach((item, index) =>
+    refuseSlip(place, item, slipInItem(item, operation, items.length, index)),
+  );
   return condition(
     place,
     quotedPath ? located(place, () => unquote(path)) : path,
@@ -113,8 +135,50 @@ function splitList(text: string): string[] {
   return Array.from(`,${text}`.matchAll(item), ([found]) => found.slice(1).trim());
 }
 
+/** A negative test passes everybody whom its text misses, so there any doubt is refused. */
+function slipInItem(
+  item: string,
+  operation: RuleOperator,
+  count: number,
+  index: number,
+): string | undefined {
+  if (IN_QUOTES.test(item)) {
+    if (!isNegative(operation)) return undefined;
+    // As written, so that an escape can ask for any character.
+    const text = item.slice(1, -1);
+    const unseen = unseenIn(text);
+    if (unseen !== undefined)
+      return `has ${unseen}; remove it, or write it as a \\u escape in double quotes`;
+    return operation === 'notOneOf' && count === 1 && text.includes(',') && isSeveralCodes(text)
+      ? 'is one value that reads as several; quote each by itself'
+      : undefined;
+  }
+  if (OTHER_QUOTE.test(item)) return 'is not in straight quotes; use " or \'';
+  const isLopsided = item.match(OPENING)?.length !== item.match(CLOSING)?.length;
+  if (
+    (isLopsided && takesList(operation)) ||
+    (isNegative(operation) && (isLopsided || WRAPPED.test(item)))
+  )
+    return 'has brackets; list plain values, as in notOneOf IR, KP, or put the text in quotes';
+  if (!isNegative(operation)) return undefined;
+  const isOnlyOption = operation === 'notOneOf' && count === 1;
+  const readsAsSeveral =
+    PUNCTUATION.test(item) ||
+    isSeveralCodes(item) ||
+    (isOnlyOption && / |\p{L}{2}[/&+]\p{L}{2}/u.test(item)) ||
+    (index === count - 1 && / (?:and|or|nor) /i.test(item));
+  return readsAsSeveral
+    ? 'may be more or less than one value; separate values with commas, as in notOneOf IR, KP, or put the text in quotes'
+    : slipIn(item);
+}
+
+function refuseSlip(place: Place, text: string, slip: string | undefined): void {
+  if (slip !== undefined) refuse(place, `the value ${excerpt(text, 60)} ${slip}`);
+}
+
 function valueTerm(place: Place, text: string): Term {
-  if (new RegExp(`^(?:${QUOTED.source})$`).test(text)) {
+  if (text === '') refuse(place, 'a value is missing before or after a comma');
+  if (IN_QUOTES.test(text)) {
     return {
       ...literal(
         place,
@@ -124,7 +188,7 @@ function valueTerm(place: Place, text: string): Term {
     };
   }
   // `country ne US and age gte 18` must not pass as a test against one long text.
-  if (/^$|^["'[=]/.test(text) || new RegExp(OPERATOR).test(text)) {
+  if (/^["'[=]/.test(text) || new RegExp(OPERATOR).test(text)) {
     refuse(
       place,
       'a rule takes one condition and plain values; put text with operators or brackets in quotes',
@@ -155,6 +219,10 @@ function condition(place: Place, property: string, operation: RuleOperator, valu
 export function attributeTerm(place: Place, path: string): Term {
   if (path.length > MAX_LENGTH) tooLarge(place, '128 KiB in a path');
   return reference(place, CREDENTIAL, splitPath(path));
+}
+
+function isNegative(operation: RuleOperator): boolean {
+  return operation === 'ne' || operation === 'notOneOf';
 }
 
 function takesList(operation: RuleOperator): boolean {

@@ -2,7 +2,11 @@ import { hex } from '@scure/base';
 import { InputError } from '../errors.js';
 
 // Controls, line separators, and the invisible characters that reorder or hide text.
-const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\u115f\u1160\u2800\u3164\uffa0]/gu;
+
+// Joiners and variation selectors belong to the spelling of some scripts, and of emoji.
+const SPELLING_MARKS = /(?<=[^\p{ASCII}\p{sc=Latin}\s])(?:\u200c|\u200d|\p{VS})/gu;
+const INVISIBLE = /[\p{Cc}\p{Cf}\p{DI}\u2800\ufffd]|[^\S ]/u;
 
 const PRIVATE_KEY = /\bEK[1-9A-HJ-NP-Za-km-z]{30,}/g;
 
@@ -16,17 +20,27 @@ const NOT_TEXT = new Map([
 
 /** Someone else's text, made unable to start a line or steer a terminal. */
 export function printable(text: string): string {
-  return text.replace(UNSAFE, (character) =>
-    character
-      .split('')
-      .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-      .join(''),
-  );
+  return text.replace(UNSAFE, escaped);
 }
 
-/** `printable` in double quotes, as a JSON string. */
+/** `printable` in double quotes, as a JSON string. Padding shows, so it cannot lay out a false line. */
 export function quoted(text: string): string {
-  return printable(JSON.stringify(text));
+  return printable(JSON.stringify(text)).replace(/\s{3,}/g, escaped);
+}
+
+function escaped(text: string): string {
+  return text
+    .split('')
+    .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .join('');
+}
+
+/** What keeps text from matching the text that it looks like, if anything does. */
+export function unseenIn(text: string): string | undefined {
+  const code = INVISIBLE.exec(text.replace(SPELLING_MARKS, ''))?.[0].codePointAt(0);
+  if (code !== undefined)
+    return `the invisible or damaged character U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+  return /^ | $| {2}/.test(text) ? 'a stray space' : undefined;
 }
 
 /** `printable`, cut short enough for an error message. */

@@ -1,6 +1,7 @@
-import { membersOf, type Claim } from '../credential/claims.js';
-import { joinPath } from '../credential/path.js';
+import { joinPath, splitPath } from '../credential/path.js';
+import { leavesIn } from '../presentation/request/revealed.js';
 import type { TypedNode } from '../spec/data.js';
+import { pathOf } from '../spec/operations/structure.js';
 import type { CheckedSpec } from '../spec/spec.js';
 import { leavesOf } from '../spec/types/value-type.js';
 import type { HeldCredential } from './held.js';
@@ -12,7 +13,7 @@ export interface Disclosure {
   path: string;
   /**
    * `revealed`: an output may depend on it. `tested`: the asker learns that the conditions hold,
-   * which can give the value away. `hidden`: its value never enters the proof.
+   * which can give the value away. `hidden`: neither its value nor its presence enters the proof.
    */
   use: 'revealed' | 'tested' | 'hidden';
 }
@@ -21,37 +22,31 @@ export function disclosures(
   spec: CheckedSpec,
   credentials: Record<string, HeldCredential>,
 ): Disclosure[] {
-  const inOutputs = pathsRead(spec.data);
+  const [inOutputs, inConditions] = [spec.data, spec.assert].map(pathsRead);
   return Object.entries(credentials).flatMap(([input, { claims }]) => {
-    const declared = leavesOf(spec.inputs[input].type).map(({ path }) => path);
-    return pathsIn(claims).map((path): Disclosure => {
-      const isRead = declared.some((other) => overlap(other, path));
-      const isOutput = inOutputs.some((other) => overlap(other, [input, ...path]));
-      return {
-        input,
-        path: joinPath(path),
-        use: !isRead ? 'hidden' : isOutput ? 'revealed' : 'tested',
-      };
-    });
+    // A declared type is a condition too.
+    const declared = leavesOf(spec.inputs[input].type).map(({ path }) => [input, ...path]);
+    const tested = [...declared, ...inConditions];
+    return leavesIn(claims)
+      .filter(({ path }) => path.length > 0)
+      .map(({ path }): Disclosure => {
+        const isIn = (paths: string[][]): boolean =>
+          paths.some((other) => overlap(other, [input, ...path]));
+        const use = isIn(inOutputs) ? 'revealed' : isIn(tested) ? 'tested' : 'hidden';
+        return { input, path: joinPath(path), use };
+      });
   });
 }
 
-/** Each path starts with an input's name. */
+/** Each path starts with an input's name. A record is read by its declared members only. */
 function pathsRead(node: TypedNode): string[][] {
+  if (node.op === 'issuer') return [];
+  if (node.op === 'exists')
+    return [[node.args[0].param as string, ...splitPath(node.param as string)]];
   const path = pathOf(node);
-  return path ? [path] : node.args.flatMap(pathsRead);
-}
-
-function pathOf({ op, args, param }: TypedNode): string[] | undefined {
-  if (op === 'input') return [param as string];
-  const parent = op === 'property' ? pathOf(args[0]) : undefined;
-  return parent && [...parent, param as string];
-}
-
-function pathsIn(claim: Claim, path: string[] = []): string[][] {
-  const members = membersOf(claim) ?? [];
-  if (members.length === 0) return path.length === 0 ? [] : [path];
-  return members.flatMap(([key, member]) => pathsIn(member, [...path, key]));
+  return path
+    ? leavesOf(node.type).map((leaf) => [...path, ...leaf.path])
+    : node.args.flatMap(pathsRead);
 }
 
 /** Whether one path is the other or lies inside it. */

@@ -17,3 +17,4 @@ export { memoryStorage, type WalletStorage } from './store/storage.js';
 export { inProcessProver, type Progress, type WalletProver } from './proving/prover.js';
 export { workerProver } from './proving/worker-client.js';
 export { serveProver } from './proving/worker-server.js';
+export type { RevealedValue } from '../presentation/request/revealed.js';

@@ -1,11 +1,14 @@
 /** The path from a request to a proof: the origin, the fit, the owner's consent, then the prover. */
 import { formatTime, DAY_MS } from '../core/time.js';
+import { claimAt, type Claim } from '../credential/claims.js';
+import { splitPath } from '../credential/path.js';
 import { InputError, RefusedError } from '../errors.js';
 import { quoted } from '../io/text.js';
 import { hashAudience } from '../presentation/request/audience.js';
-import { describeRequest, type Explanation } from '../presentation/request/explain.js';
+import { describeAnswer, type Explanation } from '../presentation/request/explain.js';
 import { Presentation } from '../presentation/presentation.js';
 import type { PresentationRequest } from '../presentation/request/request.js';
+import { revealedValues, type RevealedValue } from '../presentation/request/revealed.js';
 import type { WalletAdapter } from './adapters/adapter.js';
 import type { AudienceCheck } from './audience.js';
 import { disclosures, type Disclosure } from './disclosure.js';
@@ -22,6 +25,8 @@ export interface Consent extends Choice {
   origin: string;
   request: PresentationRequest;
   explanation: Explanation;
+  /** The `outputs`, leaf by leaf, ready to show. */
+  revealed: RevealedValue[];
   /** Every attribute of the chosen credentials. */
   attributes: Disclosure[];
   /** When this owner used the request's scope before. The asker can link all of those uses. */
@@ -79,7 +84,7 @@ export async function present(
       .map(({ at }) => at)
       .sort();
   const askConsent = async (earlierUses: string[]): Promise<void> => {
-    const details = consentFor(request, origin, choice, earlierUses);
+    const details = consentFor(request, origin, owner, choice, earlierUses);
     if ((await unlessCancelled(signal, () => options.consent(details))) === true) return;
     throw new RefusedError('CONSENT_DECLINED', 'the owner declined the request');
   };
@@ -130,10 +135,16 @@ export function withoutOpening({ statement, outputs, proof }: Presentation): Pre
 function consentFor(
   request: PresentationRequest,
   origin: string,
+  owner: string,
   choice: Choice,
   earlierUses: string[],
 ): Consent {
-  const explanation = describeRequest(request);
+  const outputs = choice.outputs as Claim;
+  const attributes = disclosures(request.spec, choice.credentials);
+  const exposed = attributes
+    .filter(({ use }) => use !== 'hidden')
+    .map(({ input, path }) => claimAt(choice.credentials[input].claims, splitPath(path)) ?? null);
+  const explanation = describeAnswer(request, owner, [outputs, ...exposed]);
   const { audience, scope = '' } = request;
   const warnings = [
     earlierUses.length > 0 &&
@@ -147,7 +158,8 @@ function consentFor(
     origin,
     request,
     explanation,
-    attributes: disclosures(request.spec, choice.credentials),
+    revealed: revealedValues(outputs),
+    attributes,
     earlierUses,
     warnings: warnings.filter((line) => line !== false),
   };

@@ -68,10 +68,26 @@ describe('request and explain', () => {
   });
 
   test('a foreign format is named in the explanation, with what it lacks', async () => {
-    succeeded(await request('--format mina-attestations --out foreign.json --rule', 'age gte 18'));
-    const { uses, warnings } = succeeded(await run('explain foreign.json --json'));
+    const made = await request(
+      '--format mina-attestations --out foreign.json --rule',
+      'age gte 18',
+    );
+    const explained = await run('explain foreign.json --json');
+    const { uses, warnings } = JSON.parse(explained.stdout);
     expect(uses[0]).toContain('mina-attestations');
     expect(warnings.length).toBeGreaterThan(0);
+    const stderr = warnings.map((line) => `attesta: warning: ${line}\n`).join('');
+    for (const result of [made, explained]) expect(result).toMatchObject({ code: 0, stderr });
+    expect(made.stdout).not.toMatch(/warning/i);
+  });
+
+  test('set-root warns of an entry that looks mistyped', async () => {
+    write('padded.json', ['IR ', 'KP']);
+    const { code, stdout, stderr } = await run('set-root padded.json --json');
+    const { root, warnings } = JSON.parse(stdout);
+    expect([code, root]).toEqual([0, `${MerkleSet.from(['IR ', 'KP']).root}`]);
+    expect(warnings).toEqual([expect.stringContaining('entry 0, "IR ", has a stray space')]);
+    expect(stderr).toBe(`attesta: warning: ${warnings[0]}\n`);
   });
 
   test.each([

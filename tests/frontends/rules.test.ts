@@ -22,6 +22,14 @@ test.each([
   ['x eq credential.y', 'string', 'credential.y', 'y'],
   ['x ne null', 'any', 0, null],
   ['x oneOf AT, "D,E" ,2024-01-01', 'string', 'D,E', 'D'],
+  ['x notOneOf 004, 364', 'string', '276', '364'],
+  ['x notOneOf 364,004', 'string', '276', '004'],
+  ['x notOneOf North Korea, Congo (Kinshasa), Côte d’Ivoire', 'string', 'Peru', 'North Korea'],
+  ['x notOneOf "IR KP"', 'string', 'IR', 'IR KP'],
+  ['x ne North Korea', 'string', 'Peru', 'North Korea'],
+  ['x ne N/A', 'string', 'A', 'N/A'],
+  ['x ne "IR\\u0020"', 'string', 'IR', 'IR '],
+  ['x eq (none)', 'string', '(none)', 'none'],
   ['x notOneOf 1,2', 'number', 3, 2],
   ['x contains editor', 'list', ['editor'], ['reader']],
   ['x exists', undefined, null, undefined],
@@ -74,6 +82,46 @@ test.each([
   ],
 ])('%j is refused', (rules, message) => {
   expect(() => readSpec({ rules })).toThrow(message);
+});
+
+test.each([
+  ...['(IR, KP)', '{IR, KP}', '(IR)', '（IR, KP）', 'IR, KP)'].map((list) => [
+    list,
+    'has brackets',
+  ]),
+  ...[
+    'IR KP',
+    'Iran Cuba',
+    'IR;KP',
+    'IR|KP',
+    'IR/KP',
+    'IR，KP',
+    'IR KP, SY',
+    'IR, KP or SY',
+    'IR, KP;',
+    'IR, KP.',
+    'IR, KP # two',
+  ].map((list) => [list, 'separate values with commas']),
+  ...['“IR”, “KP”', '‘IR’', '`IR`'].map((list) => [list, 'straight quotes']),
+  ['IR\u200b, KP', 'U+200B'],
+  ['"IR ", "KP"', 'a stray space'],
+  ['"IR, KP"', 'quote each by itself'],
+  ['IR, KP,', 'a value is missing'],
+])('the block list %s is refused', (list, message) => {
+  expect(() => readSpec({ rules: [`country notOneOf ${list}`] })).toThrow(message);
+});
+
+test.each(['IR, KP', 'IR KP', 'IR,', '(IR)', '“IR”', 'IR\u2060', 'Iran or Cuba'])(
+  'ne %s is refused',
+  (value) => expect(() => readSpec({ rules: [`country ne ${value}`] })).toThrow('the value'),
+);
+
+test.each([
+  ['Iran, Cuba', 'takes an array'],
+  [['IR', ' KP'], 'a stray space'],
+  [[address.slice(0, -1)], 'not a valid Mina address'],
+])('a Rule that blocks %j is refused', (value, message) => {
+  expect(() => readSpec({ rules: [new Rule('x', 'notOneOf', value)] })).toThrow(message);
 });
 
 test('a Rule takes JavaScript values, and says the same as its text', () => {

@@ -1,18 +1,18 @@
 import type { Consent } from 'attesta/wallet';
-import { abbreviated, button, el, sentence, valueText } from './dom.js';
+import { abbreviated, button, el, sentence } from './dom.js';
 import { showStage } from './stage.js';
 
 /** The consent screen. It says only what the wallet read from the request itself. */
 export function askConsent({
   origin,
   explanation,
-  outputs,
+  revealed,
   attributes,
   warnings,
 }: Consent): Promise<boolean> {
-  const isRecord = typeof outputs === 'object' && outputs !== null;
-  const revealed = Object.entries(isRecord ? outputs : { value: outputs }).map(([key, value]) =>
-    el('span', '', `${key}: `, el('strong', '', valueText(value))),
+  // Plain words need no quotes beside their name; anything else keeps them.
+  const values = revealed.map(({ path, value }) =>
+    el('span', '', `${path}: `, el('strong', '', value.replace(/^"(\p{L}+(?: \p{L}+)*)"$/u, '$1'))),
   );
   const hidden = attributes
     .filter(({ use }) => use !== 'revealed')
@@ -28,8 +28,8 @@ export function askConsent({
         'div',
         'terms',
         terms('Proved', explanation.proves),
-        terms('Revealed', revealed.length > 0 ? revealed : ['nothing more']),
-        terms('Hidden', [...hidden, 'your address, and the credential’s id and dates']),
+        terms('Revealed', values.length > 0 ? values : ['nothing more']),
+        terms('Hidden', [...hidden, explanation.hides]),
       ),
       el(
         'p',

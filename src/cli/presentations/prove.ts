@@ -4,7 +4,9 @@ import { AttestaError, InputError } from '../../errors.js';
 import { readJsonFile, writeJsonFile } from '../../io/files.js';
 import { isRecord, type Json } from '../../io/json.js';
 import { readKeyFile } from '../../io/key-file.js';
-import { describeRequest } from '../../presentation/request/explain.js';
+import { printable } from '../../io/text.js';
+import { describeAnswer, type Explanation } from '../../presentation/request/explain.js';
+import { revealedValues } from '../../presentation/request/revealed.js';
 import { createProgram } from '../../presentation/program.js';
 import { preview, prove as provePresentation } from '../../presentation/prove.js';
 import { inputsOf } from '../../spec/spec.js';
@@ -12,9 +14,9 @@ import { report, withProgress, type JsonFlag } from '../output.js';
 import { chainStateFor } from './chain-state.js';
 import { parseInputs } from './inputs.js';
 import { checkOut } from '../out-file.js';
-import { readRequest, type MessageFlags, type Request } from './request-file.js';
-import { readSet } from './sets.js';
-import { plainJson, revealedLines } from '../values.js';
+import { readRequest, type MessageFlags } from './request-file.js';
+import { readSet, setWarnings } from './sets.js';
+import { anyWarnings, plainJson } from '../values.js';
 
 interface ProveFlags extends JsonFlag, MessageFlags {
   request: string;
@@ -48,14 +50,22 @@ export async function prove(flags: ProveFlags): Promise<void> {
   for (const path of setPaths) sets.push(await readSet(path));
   const evidence = { inputs, credentials, sets, ...(await chainStateFor(request, flags.network)) };
 
+  const owner = key.toPublicKey();
+  let previewed: Claim;
   try {
-    announce(request, preview(request, { ...evidence, owner: key.toPublicKey() }) as Claim);
+    previewed = preview(request, { ...evidence, owner }) as Claim;
   } catch (error) {
     if (error instanceof AttestaError && ABOUT_A_CREDENTIAL.test(error.code)) {
       error.message = `${credentialPaths.join(', ')}: ${error.message}`;
     }
     throw error;
   }
+  const explanation = describeAnswer(request, owner.toBase58(), previewed);
+  const warnings = [
+    ...explanation.warnings,
+    ...sets.flatMap((set, index) => setWarnings(setPaths[index], set)),
+  ];
+  if (process.stderr.isTTY) announce({ ...explanation, warnings }, previewed);
   await withProgress('Compiling', () =>
     createProgram(request.spec).compile({ offChainOnly: request.offChainOnly }),
   );
@@ -66,7 +76,8 @@ export async function prove(flags: ProveFlags): Promise<void> {
 
   const outputs = presentation.outputs as Claim;
   const result = { file: out, outputs: plainJson(outputs), nullifier: presentation.nullifier };
-  report(flags, result, `Wrote ${out}`);
+  const lines = [`Wrote ${out}`, ...(process.stderr.isTTY ? [] : revealing(outputs))];
+  report(flags, { ...result, ...anyWarnings(warnings) }, lines.join('\n'));
 }
 
 /** Our own format is checked here, once; the request's attestation kinds read any other. */
@@ -76,15 +87,19 @@ function toEvidence(json: Json): unknown {
     : json;
 }
 
-function announce(request: Request, outputs: Claim): void {
-  if (!process.stderr.isTTY) return;
-  const { asker, proves, recognition, warnings } = describeRequest(request);
+function revealing(outputs: Claim): string[] {
+  const lines = revealedValues(outputs).map(({ path, value }) => `  ${path}: ${value}`);
+  return lines.length === 0 ? ['Revealing: nothing'] : ['Revealing:', ...lines];
+}
+
+/** Comes before the slow work, while the owner can still stop it. */
+function announce({ asker, proves, recognition, warnings }: Explanation, outputs: Claim): void {
   const lines = [
     `Proving to ${asker}:`,
     ...proves.map((line) => `  - ${line}`),
-    ...revealedLines('Revealing', outputs),
+    ...revealing(outputs),
     recognition,
-    ...warnings.map((line) => `Warning: ${line}`),
+    ...warnings.map((line) => `Warning: ${printable(line)}`),
   ];
   console.error(lines.join('\n'));
 }

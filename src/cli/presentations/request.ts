@@ -54,9 +54,7 @@ export async function request(flags: RequestFlags): Promise<void> {
   report(
     flags,
     { file: out, specHash: spec.hash.toString(), warnings },
-    [`Wrote ${out}: a request from ${asker}`, ...warnings.map((line) => `Warning: ${line}`)].join(
-      '\n',
-    ),
+    `Wrote ${out}: a request from ${asker}`,
   );
 }
 

@@ -3,6 +3,7 @@ import { MIB, readTextFile } from '../../io/files.js';
 import { parseJson } from '../../io/json.js';
 import { MerkleSet } from '../../spec/merkle-set.js';
 import { report, withProgress, type JsonFlag } from '../output.js';
+import { anyWarnings } from '../values.js';
 
 // Room for a million addresses.
 const MAX_SET_BYTES = 128 * MIB;
@@ -16,7 +17,12 @@ export function readSet(path: string): Promise<MerkleSet> {
   return withProgress(`Hashing ${path}`, () => readTextFile(path, parse, MAX_SET_BYTES));
 }
 
+export function setWarnings(path: string, set: MerkleSet): string[] {
+  return set.warnings.map((warning) => `${path}: ${warning}`);
+}
+
 export async function setRoot(path: string, flags: JsonFlag): Promise<void> {
-  const root = (await readSet(path)).root.toString();
-  report(flags, { root }, root);
+  const set = await readSet(path);
+  const root = set.root.toString();
+  report(flags, { root, ...anyWarnings(setWarnings(path, set)) }, root);
 }

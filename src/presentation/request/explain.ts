@@ -1,9 +1,10 @@
+import type { Claim } from '../../credential/claims.js';
 import { ANY_TYPE } from '../../credential/envelope.js';
 import { printable, quoted } from '../../io/text.js';
 import { kindOf } from '../../spec/attestations/kind.js';
 import type { TypedNode } from '../../spec/data.js';
 import { inWords } from '../../spec/interpret.js';
-import { keyWords } from '../../spec/operations/structure.js';
+import { fixedValue, keyWords, pathOf } from '../../spec/operations/structure.js';
 import { inputsOf, needsIssuers } from '../../spec/spec.js';
 import {
   isArrayType,
@@ -12,8 +13,10 @@ import {
   type ValueType,
 } from '../../spec/types/value-type.js';
 import { nounOf } from '../../spec/types/values.js';
+import { specWarnings } from '../../spec/warnings.js';
 import type { Audience } from './audience.js';
 import type { PresentationRequest } from './request.js';
+import { leavesIn, outputLines } from './revealed.js';
 import type { Trust } from './trust.js';
 
 /** A request in plain words. Each string is one line, safe to print; in HTML, set it as text. */
@@ -35,9 +38,25 @@ export interface Explanation {
 const OWNER_PATH = /\.(subject|credentialSubject|owner)(\.id(\.key)?)?$/;
 
 export function describeRequest(request: PresentationRequest): Explanation {
-  const { spec, scope } = request;
-  const words = (node: TypedNode): string =>
-    printable(inWords(node, { inputs: spec.inputs, values: request.inputs }));
+  return describe(request);
+}
+
+/** `describeRequest` for one owner, who knows which of their values it reveals or tests. */
+export function describeAnswer(
+  request: PresentationRequest,
+  owner: string,
+  exposed: Claim,
+): Explanation {
+  const holdsAddress = leavesIn(exposed).some(
+    ({ value }) => typeof value === 'string' && value.includes(owner),
+  );
+  return describe(request, owner, holdsAddress);
+}
+
+function describe(request: PresentationRequest, owner?: string, holdsAddress = false): Explanation {
+  const { spec, scope, audience } = request;
+  const wording = { inputs: spec.inputs, values: request.inputs };
+  const words = (node: TypedNode): string => printable(inWords(node, wording));
   const attestations = inputsOf(spec, 'attestation').map(([name, input]) => {
     const { source, caveats } = kindOf(input).words(input.options, input.type);
     const shape = shapeWords(input.type);
@@ -47,14 +66,20 @@ export function describeRequest(request: PresentationRequest): Explanation {
     };
   });
   const { data } = spec;
-  const reveals =
-    data.op === 'record'
-      ? data.args.map(
-          (output, index) => `${keyWords((data.param as string[])[index])}: ${words(output)}`,
-        )
-      : [words(data)];
-  const revealsOwner =
-    mentions(data, 'owner') || pathsRead(data).some((path) => OWNER_PATH.test(path));
+  const cutInputs = [...spec.conditions, data]
+    .flatMap(valuesRead)
+    .filter((node) => fixedValue(node, wording)?.isCut)
+    .map((node) => (pathOf(node) as string[])[0]);
+  const addressWarnings = [
+    ...ownerWarnings(request, holdsAddress),
+    ...senderWarnings(audience, owner),
+  ];
+  const isZkApp = typeof audience !== 'string';
+  const hidesAddress = addressWarnings.length === 0 && !isZkApp;
+  const scopeWords =
+    scope === undefined
+      ? 'There is no scope, so only what is proved or revealed above could identify you again.'
+      : `The asker can recognise you again in the scope ${quoted(scope)}.${addressWarnings.length === 0 ? ' Other scopes and other askers cannot link to it.' : ''}`;
   return {
     asker: askerWords(request.audience),
     uses: [
@@ -70,22 +95,20 @@ export function describeRequest(request: PresentationRequest): Explanation {
         ? [`your credentials are yours, and stay valid for the next ${request.lifetime} seconds`]
         : []),
     ],
-    reveals,
-    hides:
-      'Everything that the lines above do not give away: other attributes, ids and dates, and your address.',
-    recognisable: scope !== undefined || revealsOwner,
-    recognition:
-      scope === undefined
-        ? 'There is no scope, so only what is proved or revealed above could identify you again.'
-        : `The asker can recognise you again in the scope ${quoted(scope)}. Other scopes and other askers cannot link to it.`,
+    reveals: outputLines(data, words),
+    hides: `Everything that the lines above do not give away: other attributes, ids and dates${hidesAddress ? ', and your address' : ''}.`,
+    recognisable: scope !== undefined || addressWarnings.length > 0,
+    recognition: isZkApp
+      ? `${scopeWords} The account that sends the transaction is public, so sending it yourself shows your address.`
+      : scopeWords,
     warnings: [
       ...attestations.flatMap(({ caveats }) => caveats),
-      ...(revealsOwner
-        ? ['An output may show your address, which can identify you everywhere.']
-        : []),
-      ...(spec.conditions.some((node) => mentions(node, 'owner'))
-        ? ['A condition tests your address, so proving it can identify you.']
-        : []),
+      ...addressWarnings,
+      ...[...new Set(cutInputs)].map(
+        (name) =>
+          `The value of ${name} is too long to show whole, and the part left out counts too.`,
+      ),
+      ...specWarnings(spec),
       ...(mentions(data, 'hash')
         ? ['A revealed hash is the same every time, and gives away any value that can be guessed.']
         : []),
@@ -95,7 +118,10 @@ export function describeRequest(request: PresentationRequest): Explanation {
 
 /** `describeRequest`, laid out for a terminal. */
 export function explain(request: PresentationRequest): string {
-  const parts = describeRequest(request);
+  return layOut(describeRequest(request));
+}
+
+export function layOut(parts: Explanation): string {
   const section = (title: string, lines: string[]): string[] =>
     lines.length === 0 ? [] : [`${title}:`, ...lines.map((line) => `  - ${line}`)];
   return [
@@ -108,6 +134,36 @@ export function explain(request: PresentationRequest): string {
     `Recognition: ${parts.recognition}`,
     ...section('Warnings', parts.warnings),
   ].join('\n');
+}
+
+function ownerWarnings({ spec }: PresentationRequest, holdsAddress: boolean): string[] {
+  const readsOwner = (node: TypedNode): boolean =>
+    mentions(node, 'owner') ||
+    valuesRead(node).some((value) => {
+      const [name, ...keys] = pathOf(value) as string[];
+      if (['public', 'constant'].includes(spec.inputs[name].role)) return false;
+      return leavesOf(value.type).some(({ path }) =>
+        OWNER_PATH.test(['', ...[...keys, ...path].slice(-3)].join('.')),
+      );
+    });
+  const warnings = [
+    readsOwner(spec.data) && 'An output may show your address, which can identify you everywhere.',
+    spec.conditions.some(readsOwner) &&
+      'A condition tests your address, so proving it can identify you.',
+  ].filter((line) => line !== false);
+  return warnings.length === 0 && holdsAddress
+    ? ['A value that is revealed or tested holds your address, which can identify you everywhere.']
+    : warnings;
+}
+
+function senderWarnings(audience: Audience, owner: string | undefined): string[] {
+  const sender = typeof audience === 'string' ? undefined : audience.sender;
+  if (sender === undefined || (owner !== undefined && owner !== sender)) return [];
+  return [
+    owner === undefined
+      ? `The transaction publishes its sender, ${sender}. If that is your address, it identifies you everywhere.`
+      : 'You are the sender, so the transaction publishes your address, which identifies you everywhere.',
+  ];
 }
 
 function askerWords(audience: Audience): string {
@@ -137,12 +193,8 @@ function shapeWords(type: ValueType): string {
   return members.map(([key, member]) => `${keyWords(key)} (${shapeWords(member)})`).join(', ');
 }
 
-/** The last three keys of each leaf that a node reads from an input, each after a dot. */
-function pathsRead(node: TypedNode): string[] {
-  const keys: string[] = [];
-  let root = node;
-  for (; root.op === 'property'; root = root.args[0]) keys.unshift(root.param as string);
-  if (root.op !== 'input')
-    return ['issuer', 'exists'].includes(root.op) ? [] : root.args.flatMap(pathsRead);
-  return leavesOf(node.type).map(({ path }) => ['', ...[...keys, ...path].slice(-3)].join('.'));
+/** The inputs, and members of inputs, whose values a node reads. */
+function valuesRead(node: TypedNode): TypedNode[] {
+  if (pathOf(node) !== undefined) return [node];
+  return ['issuer', 'exists'].includes(node.op) ? [] : node.args.flatMap(valuesRead);
 }

@@ -16,12 +16,23 @@ import { excerpt, quoted } from '../../io/text.js';
 import type { InputDeclaration, TypedNode } from '../data.js';
 import { membersOfType, parseType, type ValueType } from '../types/value-type.js';
 import { castGiven, encode, nounOf, splitMembers } from '../types/values.js';
-import { MANY, wrongType, type Definitions } from './definition.js';
+import { MANY, wrongType, type Definitions, type Wording } from './definition.js';
 
 export type LiteralParam = { type: ValueType; value: Json };
 
+/** A value that the request fixes, in words. */
+interface Shown {
+  words: string;
+  isCut: boolean;
+}
+
 const MAX_VALUE_WORDS = 1_000;
-const lastWords = new WeakMap<InputDeclaration, { value: Claim; words: string }>();
+const MAX_MEMBER_WORDS = 100;
+// A stranger's Spec can mention one huge value thousands of times.
+const lastClaims = new WeakMap<
+  InputDeclaration,
+  { given: Claim; claim: Claim; shown: Map<Claim, Shown> }
+>();
 
 export const structureOperations: Definitions = {
   input: {
@@ -35,11 +46,11 @@ export const structureOperations: Definitions = {
       ),
     evaluate: (_args, { param }, world) => world.inputs[param as string],
     circuit: (_args, { param }, world) => world.inputs[param as string],
-    words(_args, { param }, { inputs, values }) {
-      const name = param as string;
-      const input = inputs[name];
-      const value = input.role === 'constant' ? input.value : own(values, name);
-      if (value !== undefined) return `${name} (${inputWords(input, value)})`;
+    words(_args, node, wording) {
+      const name = node.param as string;
+      const input = wording.inputs[name];
+      const fixed = fixedValue(node, wording);
+      if (fixed !== undefined) return `${name} (${fixed.words})`;
       const isUnvouched =
         input.role === 'private' || (input.role === 'attestation' && input.kind === 'none');
       return isUnvouched ? `self-asserted ${name}` : name;
@@ -81,7 +92,13 @@ export const structureOperations: Definitions = {
       splitMembers(parent.type, parent.fields).flatMap(({ key, fields }) =>
         key === param ? fields : [],
       ),
-    words: ([parent], { param }) => `${parent}.${keyWords(param as string)}`,
+    words([parent], node, wording) {
+      // Only the member that is read, so that the others cannot crowd it out.
+      const fixed = fixedValue(node, wording);
+      return fixed === undefined
+        ? `${parent}.${keyWords(node.param as string)}`
+        : `${pathWords(pathOf(node) as string[])} (${fixed.words})`;
+    },
     rows: () => 0,
   },
 
@@ -117,30 +134,64 @@ export function textParam(param: unknown): string {
 
 /** A key as it is if plain, else quoted, so that it cannot pose as other words. */
 export function keyWords(key: string): string {
-  return /^[\p{L}\p{N}_@-]+$/u.test(key) ? key : quoted(key);
+  if (key.length > MAX_MEMBER_WORDS) return `${quoted(key.slice(0, MAX_MEMBER_WORDS))}…`;
+  // Modifier letters can look like quotes and colons, and fillers like spaces.
+  return /^[\p{L}\p{N}_@-]+$/u.test(key) && !/[\p{DI}\u02b0-\u02ff]/u.test(key) ? key : quoted(key);
 }
 
-export function claimWords(claim: Claim): string {
+export function pathWords(path: readonly string[]): string {
+  return path.map(keyWords).join('.');
+}
+
+export function claimWords(claim: Claim, leafLength = Infinity): string {
+  const words = (item: Claim): string => claimWords(item, leafLength);
+  const members = membersOf(claim);
+  if (Array.isArray(claim)) return `[${claim.map(words).join(', ')}]`;
+  if (members)
+    return `{${members.map(([key, item]) => `${keyWords(key)}: ${words(item)}`).join(', ')}}`;
+  return cut(leafWords(claim), leafLength);
+}
+
+function leafWords(claim: Claim): string {
   if (typeof claim === 'string') return quoted(claim);
   if (claim instanceof Uint8Array) return `0x${hex.encode(claim)}`;
-  const members = membersOf(claim);
-  if (Array.isArray(claim)) return `[${claim.map(claimWords).join(', ')}]`;
-  if (members)
-    return `{${members.map(([key, item]) => `${keyWords(key)}: ${claimWords(item)}`).join(', ')}}`;
   const units = unitsOf(claim);
   return units === undefined ? String(fieldsIn(claim) ?? claim) : formatUnits(units);
 }
 
-/** Cut short and remembered: a stranger's Spec can mention one huge value thousands of times. */
-function inputWords(input: InputDeclaration, value: Claim): string {
-  const known = lastWords.get(input);
-  if (known?.value === value) return known.words;
-  const whole = claimWords(toClaim(value));
-  const rest = whole.length - MAX_VALUE_WORDS;
-  const words =
-    rest > 0 ? `${whole.slice(0, MAX_VALUE_WORDS)}… and ${rest} more characters` : whole;
-  lastWords.set(input, { value, words });
-  return words;
+function cut(words: string, length: number): string {
+  const rest = words.length - length;
+  return rest > 0 ? `${words.slice(0, length)}… and ${rest} more characters` : words;
+}
+
+/** The input's name and the keys below it, if the node is an input or a member of one. */
+export function pathOf({ op, args, param }: TypedNode): string[] | undefined {
+  if (op === 'input') return [param as string];
+  const parent = op === 'property' ? pathOf(args[0]) : undefined;
+  return parent && [...parent, param as string];
+}
+
+/** The value of a constant or a public input, or of a member of one. */
+export function fixedValue(node: TypedNode, { inputs, values }: Wording): Shown | undefined {
+  const [name, ...keys] = pathOf(node) ?? [];
+  if (name === undefined) return undefined;
+  const input = inputs[name];
+  const given = input.role === 'constant' ? input.value : own(values, name);
+  if (given === undefined) return undefined;
+  let known = lastClaims.get(input);
+  if (known?.given !== given) known = { given, claim: toClaim(given), shown: new Map() };
+  lastClaims.set(input, known);
+  const claim = claimAt(known.claim, keys) ?? null;
+  if (!known.shown.has(claim)) known.shown.set(claim, shorten(claim));
+  return known.shown.get(claim);
+}
+
+/** Long members are cut first, so that short ones stay in view. */
+function shorten(claim: Claim): Shown {
+  const whole = claimWords(claim);
+  const isCut = whole.length > MAX_VALUE_WORDS;
+  const words = isCut && membersOf(claim) ? claimWords(claim, MAX_MEMBER_WORDS) : whole;
+  return { words: cut(words, MAX_VALUE_WORDS), isCut };
 }
 
 function literalValue({ type, param }: TypedNode): Claim {
