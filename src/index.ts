@@ -3,6 +3,7 @@ export { AttestaError, InputError, RefusedError, type ErrorCode } from './errors
 export { flattenObject, type Claim, type Claims } from './credential/claims.js';
 export { Credential, type CredentialJson } from './credential/credential.js';
 export type { CredentialOptions } from './credential/envelope.js';
+export { credentialWarnings } from './credential/warnings.js';
 
 export { Attestation, defineAttestation, fieldsOf, Input, Spec } from './spec/builder.js';
 export type { AttestationKind, Attested, AttestedFields } from './spec/attestations/kind.js';

@@ -4,6 +4,8 @@ import { InputError } from '../errors.js';
 export type TimeLike = Date | string | number;
 
 export const DAY_MS = 86_400_000;
+/** How far two honest clocks may differ. */
+export const CLOCK_ALLOWANCE_MS = 60_000;
 export const EARLIEST_TIME = Date.parse('0000-01-01T00:00:00.000Z');
 export const LATEST_TIME = Date.parse('9999-12-31T23:59:59.999Z');
 

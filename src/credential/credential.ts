@@ -173,9 +173,11 @@ export function assertWithin(
 ): void {
   if (time < window.validFrom) {
     const from = formatTime(window.validFrom);
+    const seconds = Math.ceil((window.validFrom - time) / 1000);
+    const wait = seconds <= 3600 ? `; try again in ${seconds} s` : '';
     throw new RefusedError(
       'NOT_YET_VALID',
-      `the credential is not yet valid: it starts at ${from}`,
+      `the credential is not yet valid: it starts at ${from}${wait}`,
     );
   }
   if (time > window.validUntil) {

@@ -110,7 +110,7 @@ function datesIn(claims: Claims, isWanted: (name: string) => boolean): [string, 
   );
 }
 
-function statedStart(claims: Claims): string | undefined {
+export function statedStart(claims: Claims): string | undefined {
   return w3cTime(claims, 'validFrom', 'issuanceDate') ?? datesIn(claims, startsValidity)[0]?.[1];
 }
 

@@ -1,5 +1,7 @@
 /** What a challenge may ask for, and the message in which the subject agrees to it. */
-import { DAY_MS, formatTime, LATEST_TIME } from '../core/time.js';
+import { DAY_MS, formatTime, LATEST_TIME, toTime } from '../core/time.js';
+import type { Claims } from '../credential/claims.js';
+import { statedEnd, statedStart } from '../credential/envelope.js';
 import { InputError } from '../errors.js';
 import { excerpt, printable } from '../io/text.js';
 import type { CredentialType } from './credential-type.js';
@@ -56,6 +58,21 @@ export function validityOf(type: CredentialType, asked: Validity, now: number): 
   }
   if (validUntil !== undefined && validUntil <= Math.max(now, validFrom ?? now)) {
     throw new InputError('DATE_INVALID', 'the expiry must be in the future, and after validFrom');
+  }
+  return { validFrom, validUntil };
+}
+
+/** Narrows a validity to the dates that a type's attributes state, whatever the subject asked for. */
+export function validityWithin(claims: Claims, validity: Validity, now: number): Validity {
+  let { validFrom, validUntil } = validity;
+  const [start, end] = [statedStart(claims), statedEnd(claims)];
+  if (start !== undefined) validFrom = Math.max(validFrom ?? 0, toTime(start, 'validFrom'));
+  if (end !== undefined) validUntil = Math.min(validUntil ?? end, end);
+  if (end !== undefined && end <= Math.max(now, validFrom ?? now)) {
+    throw new InputError(
+      'DATE_INVALID',
+      'the attributes state an expiry that has passed, or is before validFrom',
+    );
   }
   return { validFrom, validUntil };
 }

@@ -11,6 +11,8 @@ export interface Context {
   identity: Identity;
   /** The public URL of the routes, without a trailing slash. */
   url(): string;
+  /** Tells the operator about a credential of this type. */
+  warn(type: string, warning: string): void;
 }
 
 export function typeNamed({ settings }: Context, name: string): CredentialType {

@@ -1,13 +1,17 @@
 /** The one issuing flow under both sets of routes: challenge, outside check, signature, issue. */
-import { DAY_MS } from '../core/time.js';
+import { types } from 'node:util';
+import { DAY_MS, formatTime, toTime } from '../core/time.js';
 import { claimAt, claimToJson, toClaims, type Claims } from '../credential/claims.js';
+import { keepWrittenDay } from '../credential/days.js';
 import { splitPath } from '../credential/path.js';
+import { dateWarnings } from '../credential/warnings.js';
 import { AttestaError, InputError, RefusedError } from '../errors.js';
 import {
   assertAcceptable,
   assertRedirectAllowed,
   challengeMessage,
   validityOf,
+  validityWithin,
 } from './challenge.js';
 import { endpointOf, typeNamed, type Context } from './context.js';
 import type { AttributeContext, CredentialType } from './credential-type.js';
@@ -95,10 +99,10 @@ async function issueClaimed(
   const { subject, caller, format, proposed = {} } = request;
   const type = typeNamed(context, request.type);
   const attributes = await askType(type, { subject: { ...subject }, proposed, evidence, caller });
-  const claims = toClaims(attributes);
+  const claims = toClaims(attributes, format === 'zcred' ? keepDayAsTime : keepWrittenDay);
   const now = context.settings.now();
   const draft = {
-    ...validityOf(type, request, now),
+    ...validityWithin(claims, validityOf(type, request, now), now),
     type,
     subject,
     attributes,
@@ -107,10 +111,17 @@ async function issueClaimed(
     now,
   };
   const { id, credential } = mint(draft, request, context.identity);
-  const unique = uniquenessOf(context, type, claims);
+  const unique = uniquenessOf(context, type, toClaims(attributes));
   const record = { id, format, type: type.name, owner: subject.address, unique };
   await context.store.complete(session, record, now);
+  for (const warning of dateWarnings(claims, draft.validUntil)) context.warn(type.name, warning);
   return credential;
+}
+
+/** zcred signs a `Date` as a time in UTC, and text as it is spelt. */
+function keepDayAsTime(value: unknown, path: string[]): unknown {
+  if (!types.isDate(value)) return value;
+  return formatTime(toTime(keepWrittenDay(value, path) as string, 'a date'));
 }
 
 async function findSession(context: Context, reference: SessionReference): Promise<Session> {

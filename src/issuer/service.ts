@@ -43,7 +43,13 @@ export async function createIssuerService(options: IssuerOptions = {}): Promise<
 
   let host: FastifyInstance | undefined;
   let url = settings.publicUrl;
-  const context: Context = { settings, store, identity, url: () => (url ??= listeningUrl(host)) };
+  const context: Context = {
+    settings,
+    store,
+    identity,
+    url: () => (url ??= listeningUrl(host)),
+    warn: (type, warning) => host?.log.warn({ type }, warning),
+  };
 
   let sweeping = Promise.resolve();
   const timer = setInterval(() => {

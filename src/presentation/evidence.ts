@@ -1,6 +1,6 @@
 /** Finds which of an owner's credentials answer a request, and says early why a proof would fail. */
 import type { PublicKey } from 'o1js';
-import { formatTime, toTime, type TimeLike } from '../core/time.js';
+import { CLOCK_ALLOWANCE_MS, formatTime, toTime, type TimeLike } from '../core/time.js';
 import type { Claim } from '../credential/claims.js';
 import { assertWithin } from '../credential/credential.js';
 import { AttestaError, InputError, RefusedError } from '../errors.js';
@@ -16,6 +16,7 @@ import { cast, castGiven } from '../spec/types/values.js';
 import type { RegistryView } from './request/registry-view.js';
 import { castInputs, type PresentationRequest } from './request/request.js';
 import { checkTrusted, viewOf } from './request/trust.js';
+import { assertTrueOfWrittenDays } from './written-days.js';
 
 export interface EvidenceOptions<T extends SpecTypes = SpecTypes> {
   /** Credentials in any order; each attestation that `inputs` does not name takes one that fits. */
@@ -37,6 +38,8 @@ export interface Evidence {
   outputs: Claim;
   validFrom: number;
   validUntil: number;
+  /** Set if `validFrom` shows that a credential is new: the time from which it would not. */
+  newUntil?: number;
 }
 
 interface Setting {
@@ -48,11 +51,13 @@ interface Setting {
 
 type Candidate = [name: string, attested: Attested];
 
-// Starting a little early lets a verifier with a slow clock accept the presentation.
-const CLOCK_ALLOWANCE_MS = 60_000;
+const LONGEST_WAIT_MS = 10_000;
 const MAX_COMBINATIONS = 256;
 
-/** Throws the reason if the request cannot be proved. It needs no prover and no signature. */
+/**
+ * Throws the reason if the request cannot be proved. It needs no prover and no signature.
+ * If a credential starts within seconds, so does the evidence.
+ */
 export function gatherEvidence(
   request: PresentationRequest,
   owner: PublicKey,
@@ -62,15 +67,30 @@ export function gatherEvidence(
   const gatherAt = (time: number): Evidence => gather({ request, owner, view, time }, options);
   if (options.at !== undefined) return gatherAt(toTime(options.at, 'at'));
   const now = Date.now();
+  // Starting a little early lets a verifier with a slow clock accept the presentation.
   const start = now - CLOCK_ALLOWANCE_MS;
   const early = attempt(() => gatherAt(start));
   if (!(early instanceof AttestaError)) return early;
   // Only a new credential moves the start. If the statement could, the start would leak a bit of it.
-  const exact = gatherAt(now);
-  const used = Object.values(exact.world.attested);
-  if (used.some(({ validity }) => validity !== undefined && validity.validFrom > start))
-    return exact;
-  throw early;
+  const exact = attempt(() => gatherAt(now));
+  if (!(exact instanceof AttestaError)) {
+    if (latestStart(exact) > start) return markedNew(exact);
+    throw early;
+  }
+  const soon = attempt(() => gatherAt(now + LONGEST_WAIT_MS));
+  if (soon instanceof AttestaError || latestStart(soon) <= now) throw exact;
+  // Whole seconds from now: the credential's own start would identify it to its issuer.
+  const wait = Math.ceil((latestStart(soon) - now) / 1000) * 1000;
+  return markedNew(gatherAt(now + wait));
+}
+
+function markedNew(evidence: Evidence): Evidence {
+  return { ...evidence, newUntil: latestStart(evidence) + CLOCK_ALLOWANCE_MS };
+}
+
+function latestStart({ world }: Evidence): number {
+  const used = Object.values(world.attested);
+  return Math.max(...used.map(({ validity }) => validity?.validFrom ?? -Infinity));
 }
 
 function gather(setting: Setting, options: EvidenceOptions): Evidence {
@@ -125,14 +145,26 @@ function candidatesFor(
   );
   const fitting = results.filter((result): result is Attested => !(result instanceof AttestaError));
   if (fitting.length > 0) return fitting.map((attested) => [name, attested]);
-  // A credential of another format says least about what is wrong.
+  if (offered.length === 0) throw new InputError('VALUE_MISSING', `nothing was given for ${name}`);
   const errors = results as AttestaError[];
-  const error = errors.find(({ code }) => code !== 'FORMAT_UNKNOWN') ?? errors[0];
-  if (error === undefined) throw new InputError('VALUE_MISSING', `nothing was given for ${name}`);
+  const ranks = errors.map((error, index) => nearness(input, offered[index], error));
+  const nearest = ranks.indexOf(Math.max(...ranks));
+  const error = errors[nearest];
+  if (offered.length > 1) error.message += ` (credential ${nearest + 1} of ${offered.length})`;
   if (Object.keys(setting.request.spec.inputs).length > 1 && offered.length > 1) {
     error.message = `no credential fits ${name}: ${error.message}`;
   }
   throw error;
+}
+
+/** How near a refused credential came to fitting. The nearest is the one that the owner meant. */
+function nearness(input: AttestationInput, evidence: unknown, { code }: AttestaError): number {
+  if (code === 'FORMAT_UNKNOWN') return 0;
+  const attested = attempt(() => kindOf(input).read(evidence, input.options, input.type));
+  if (attested instanceof AttestaError) return code.startsWith('SIGNATURE') ? 3 : 1;
+  if (attempt(() => cast(input.type, attested.claims, [])) instanceof AttestaError) return 2;
+  if (code === 'OWNER_MISMATCH') return 4;
+  return code === 'ISSUER_UNTRUSTED' ? 5 : 6;
 }
 
 function readFitting(
@@ -178,8 +210,10 @@ function evaluateWith(request: PresentationRequest, world: World, view: Registry
   const failed = spec.conditions.find((condition) => valueOf(condition) !== true);
   if (failed)
     throw new RefusedError('STATEMENT_FALSE', `this condition does not hold: ${words(failed)}`);
+  const outputs = valueOf(spec.data);
+  assertTrueOfWrittenDays(spec, world);
   const validUntil = world.time + request.lifetime * 1000;
-  return { world, view, outputs: valueOf(spec.data), validFrom: world.time, validUntil };
+  return { world, view, outputs, validFrom: world.time, validUntil };
 }
 
 /** Ways to pick one candidate for each attestation, those that repeat no credential first. */

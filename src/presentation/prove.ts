@@ -1,8 +1,9 @@
 import { limitGarbage } from '#platform';
+import type { PublicKey } from 'o1js';
 import { toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys.js';
 import type { SpecTypes } from '../spec/spec.js';
 import { authorize } from './authorize.js';
-import { gatherEvidence, type EvidenceOptions } from './evidence.js';
+import { gatherEvidence, type Evidence, type EvidenceOptions } from './evidence.js';
 import { toSigner, type OwnerSigner } from './circuit/owner.js';
 import { Presentation } from './presentation.js';
 import type { CompileOptions } from './provers/prover.js';
@@ -17,6 +18,10 @@ export interface ProveOptions<T extends SpecTypes = SpecTypes>
   owner: OwnerSigner | PrivateKeyLike;
   /** Called as each step begins, and awaited. */
   onStep?(step: ProveStep): void | Promise<void>;
+  /** Called before anything is signed, and awaited; throw to stop. Default: `console.warn`. */
+  onWarning?(warning: string): void | Promise<void>;
+  /** Waits until every credential is a minute old, so that the presentation does not show it is new. */
+  hideNewCredential?: boolean;
 }
 
 /** Proves a request. A false statement is refused before anything is signed or compiled. */
@@ -26,7 +31,7 @@ export async function prove<T extends SpecTypes>(
 ): Promise<Presentation<T['outputs']>> {
   const signer = toSigner(options.owner);
   const owner = toPublicKey(await signer.getAddress(), "the owner's address");
-  const evidence = gatherEvidence(request, owner, options);
+  const evidence = await timelyEvidence(request, owner, options);
   await options.onStep?.('signing');
   const { statement, witness } = await authorize(request, evidence, signer);
   const prover = proverFor(request.spec, request.offChainOnly);
@@ -39,6 +44,32 @@ export async function prove<T extends SpecTypes>(
     owner,
     blinding: witness.owner.blinding,
   });
+}
+
+async function timelyEvidence(
+  request: PresentationRequest,
+  owner: PublicKey,
+  options: Omit<ProveOptions, 'owner'>,
+): Promise<Evidence> {
+  const evidence = gatherEvidence(request, owner, options);
+  if (evidence.newUntil === undefined) return evidence;
+  if (options.hideNewCredential) {
+    // The random part keeps the start from being the credential's own, which its issuer knows.
+    await waitUntil(evidence.newUntil + 1000 + 4000 * Math.random());
+    return gatherEvidence(request, owner, options);
+  }
+  const seconds = Math.ceil((evidence.newUntil - Date.now()) / 1000);
+  const warning = `the presentation's start shows that a credential is under a minute old; to hide that, prove in ${seconds} s or later`;
+  if (options.onWarning) await options.onWarning(warning);
+  else console.warn(`attesta: warning: ${warning}`);
+  // The issuer's clock may be ahead, and a verifier refuses a presentation before its start.
+  await waitUntil(evidence.validFrom);
+  return evidence;
+}
+
+async function waitUntil(time: number): Promise<void> {
+  const wait = time - Date.now();
+  if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
 }
 
 /** What `prove` would reveal, or the error that it would throw. Nothing is signed or compiled. */

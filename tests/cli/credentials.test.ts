@@ -49,6 +49,22 @@ describe('issue', () => {
     });
   });
 
+  test('an expiry that is not honoured is a warning, also in --json', async () => {
+    const result = await run(
+      `${issue} --out doubt.json --json --claims`,
+      '{"expires":"2020-01-31"}',
+    );
+    expect(result.stderr).toMatch('warning: expires looks like an expiry');
+    expect(JSON.parse(result.stdout).warnings).toHaveLength(1);
+  });
+
+  test("check allows for an issuer's clock, but not at a stated time", async () => {
+    const [now, soon] = [0, 55_000].map((ahead) => new Date(Date.now() + ahead).toISOString());
+    succeeded(await run(`${issue} --out soon.json --valid-from ${soon} --claims {}`));
+    succeeded(await run('check soon.json'));
+    failed(await run(`check soon.json --at ${now}`), 1, 'not yet valid');
+  });
+
   test('inline claims may name the owner', async () => {
     const claims = JSON.stringify({ subject: `did:mina:${addressOf(owner)}` });
     const command =

@@ -24,6 +24,29 @@ afterEach(() => {
 });
 afterAll(() => issuer.close());
 
+describe('an expiry among the attributes', () => {
+  const issueWith = async (given: object, asked = {}) => {
+    attributes = async () => given;
+    return post(`${endpoint}issue`, await signedChallenge(endpoint, wallet, asked));
+  };
+
+  test('ends the credential, whatever the subject asks for', async () => {
+    const asked = { validUntil: '2999-01-01T00:00:00.000Z' };
+    const { body } = await issueWith({ expirationDate: '2090-01-31' }, asked);
+    expect(body.attributes.validUntil).toBe('2090-01-31T23:59:59.999Z');
+  });
+
+  test('denies the credential once it has passed', async () => {
+    expect((await issueWith({ validUntil: '2020-01-31' })).body.message).toMatch('has passed');
+  });
+
+  test('is logged without its value if it is not honoured', async () => {
+    await issueWith({ visaExpiry: '2020-02-03' });
+    expect(issuer.logs.join()).toMatch('visaExpiry looks like an expiry');
+    expect(issuer.logs.join()).not.toMatch('2020-02-03');
+  });
+});
+
 describe('challenges', () => {
   test('expire', async () => {
     const request = await signedChallenge(endpoint, wallet);

@@ -1,5 +1,11 @@
 import { addressOfId } from '../../core/keys.js';
-import { EARLIEST_TIME, formatTime, LATEST_TIME, toTime } from '../../core/time.js';
+import {
+  CLOCK_ALLOWANCE_MS,
+  EARLIEST_TIME,
+  formatTime,
+  LATEST_TIME,
+  toTime,
+} from '../../core/time.js';
 import { assertWithin } from '../../credential/credential.js';
 import { InputError, RefusedError } from '../../errors.js';
 import { inspectCredential, type InspectedCredential } from '../../formats/index.js';
@@ -25,7 +31,8 @@ export async function check(path: string, flags: CheckFlags): Promise<void> {
       );
     }
     const { validFrom = EARLIEST_TIME, validUntil = LATEST_TIME } = found;
-    assertWithin({ validFrom, validUntil }, at);
+    const isClockAhead = flags.at === undefined && validFrom - at <= CLOCK_ALLOWANCE_MS;
+    assertWithin({ validFrom: isClockAhead ? EARLIEST_TIME : validFrom, validUntil }, at);
     return found;
   });
   const { format, issuer, owner, claims, notCovered } = summary;

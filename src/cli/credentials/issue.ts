@@ -2,6 +2,7 @@ import { looksLike } from '../../bulk/cells.js';
 import { parseIsoTime } from '../../core/time.js';
 import { Credential } from '../../credential/credential.js';
 import { flattenObject, toClaims, type Claims } from '../../credential/claims.js';
+import { credentialWarnings } from '../../credential/warnings.js';
 import { InputError } from '../../errors.js';
 import { naming, readJsonFile, writeJsonFile } from '../../io/files.js';
 import { parseJson, type Json } from '../../io/json.js';
@@ -25,13 +26,23 @@ export async function issue(flags: IssueFlags): Promise<void> {
   if (flags.claims === undefined) throw new InputError('USAGE', 'give --claims, or --csv');
   await checkOut(out, [flags.claims, flags.issuer], { replacesCredential: true });
   const claims = await readClaims(flags.claims);
-  const json = Credential.create(claims, await readKeyFile(flags.issuer), flags).toJSON();
+  const credential = Credential.create(claims, await readKeyFile(flags.issuer), flags);
+  const json = credential.toJSON();
   await writeJsonFile(out, json, { secret: true });
-  for (const warning of doubtsAbout(claims)) console.error(`attesta: warning: ${warning}`);
+  const warnings = [...credentialWarnings(credential), ...doubtsAbout(claims)];
   const { id, type, issuer, owner, validFrom, validUntil } = json;
   report(
     flags,
-    { file: out, id, type, issuer, owner, validFrom, validUntil },
+    {
+      file: out,
+      id,
+      type,
+      issuer,
+      owner,
+      validFrom,
+      validUntil,
+      ...(warnings.length > 0 && { warnings }),
+    },
     `Wrote ${out}: a credential of type ${quoted(type)} for ${owner}`,
   );
 }

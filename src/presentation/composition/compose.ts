@@ -45,7 +45,7 @@ export async function composeAttestation(
       'the parts are never valid at the same time; prove the older ones again',
     );
   }
-  if (statement.inputsHash.toBigInt() !== request.inputsHash.toBigInt()) {
+  if (statement.inputsHash.toBigInt() !== request.inputsHashFor(statement).toBigInt()) {
     throw new RefusedError(
       'REGISTRY_CHANGED',
       'the parts rest on different states of the registry; prove them again',

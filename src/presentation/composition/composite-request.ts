@@ -4,6 +4,7 @@ import { InputError, RefusedError } from '../../errors.js';
 import { canonicalJson } from '../../io/json.js';
 import { parseVersioned } from '../../io/versioned.js';
 import type { Audience } from '../request/audience.js';
+import type { Statement } from '../circuit/statement.js';
 import { extend, extendInputs, hashRoots } from './program.js';
 import type { CompileOptions } from '../provers/prover.js';
 import { proverFor } from '../provers/prover-for.js';
@@ -41,16 +42,28 @@ export class CompositeRequest {
     this.nonce = parts
       .reduce((chain, { nonce }) => extend(chain, [Field(nonce)]), Field(0))
       .toBigInt();
-    this.inputsHash = parts.reduce(
-      (chain, { inputsHash, lifetime, trust }, index) =>
-        extendInputs(chain, {
-          keyHash: keys[index].hash,
-          inputsHash,
-          window: Field(lifetime * 1000),
-          ownRoots: ownRoots(trust, first.trust),
-        }),
-      Field(0),
-    );
+    this.inputsHash = this.hashInputs(listedRoots(first.trust));
+  }
+
+  /**
+   * @internal
+   * The circuit records a part's roots only if they differ from the composite's, and a registry
+   * may for a time have the very roots of a later part's list.
+   */
+  inputsHashFor({ issuersRoot, revocationsRoot }: Statement): Field {
+    return this.hashInputs(listedRoots(this.trust) ?? hashRoots(issuersRoot, revocationsRoot));
+  }
+
+  private hashInputs(sharedRoots: Field | undefined): Field {
+    return this.parts.reduce((chain, { inputsHash, lifetime, trust }, index) => {
+      const roots = listedRoots(trust);
+      return extendInputs(chain, {
+        keyHash: this.keys[index].hash,
+        inputsHash,
+        window: Field(lifetime * 1000),
+        ownRoots: roots === undefined || sharedRoots?.equals(roots).toBoolean() ? Field(0) : roots,
+      });
+    }, Field(0));
   }
 
   /** Compiles each part whose verification key is not cached. */
@@ -112,9 +125,8 @@ function assertPartCount(count: number): void {
 }
 
 /** A registry's roots change, so they are the composite's own; a fixed list's are pinned. */
-function ownRoots(trust: Trust, shared: Trust): Field {
-  if ('registry' in trust) return Field(0);
+function listedRoots(trust: Trust): Field | undefined {
+  if ('registry' in trust) return undefined;
   const { issuers, revocations } = viewOf(trust);
-  if ('issuers' in shared && viewOf(shared).issuers.root === issuers.root) return Field(0);
   return hashRoots(Field(issuers.root), Field(revocations.root));
 }

@@ -1,6 +1,8 @@
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { describe, expect, test } from '@jest/globals';
 import { compactVerify } from 'jose';
+import { LATEST_TIME } from '../../../src/core/time.js';
+import { inspectCredential } from '../../../src/formats/index.js';
 import { jwsSigner, sortedJson } from '../../../src/formats/jws.js';
 import { checkW3c, isW3c, signW3c } from '../../../src/formats/w3c/index.js';
 import { describeVectors, readVector } from '../../support/vectors.js';
@@ -63,6 +65,29 @@ describe('W3C credentials', () => {
     const jws = jwsSigner(new Uint8Array(32).fill(8)).sign(body);
     expect(() => checkW3c({ ...body, proof: { ...proof, jws } })).toThrow(/other than the issuer/);
   });
+
+  test.each<[object, object]>([
+    [{ credentialSubject: undefined }, { owner: null, claims: {} }],
+    [{ credentialSubject: [{ id: 'did:example:2' }] }, { owner: 'did:example:2' }],
+    [{ expirationDate: null }, { validUntil: undefined }],
+    [{ expirationDate: new Date(8e15).toJSON() }, { validUntil: LATEST_TIME }],
+    [{ validUntil: '2025-01-01T00:00:00Z' }, { validUntil: Date.parse('2025-01-01') }],
+  ])('a credential with %j is read', (changes, summary) => {
+    const { proof, ...usual } = signW3c(content, signer);
+    const body = { ...usual, ...changes };
+    const text = JSON.stringify({ ...body, proof: { ...proof, jws: signer.sign(body) } });
+    expect(inspectCredential(text)).toMatchObject(summary);
+  });
+
+  const standard = Buffer.from('{"alg":"EdDSA","b64":false,"crit":["b64"]}').toString('base64url');
+  test.each([{ jws: `${standard}..${'A'.repeat(86)}` }, { type: 'Ed25519Signature2020' }])(
+    'the error for another kind of proof names the dialect that is read (%#)',
+    (changes) => {
+      const credential = signW3c(content, signer);
+      const other = { ...credential, proof: { ...credential.proof, ...changes } };
+      expect(() => inspectCredential(other)).toThrow("only SybilCenter's dialect");
+    },
+  );
 
   test('says that custom data is unchecked', () => {
     const credential = signW3c(content, signer);

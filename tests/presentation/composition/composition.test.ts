@@ -14,6 +14,7 @@ import {
   toPartWitness,
 } from '../../../src/presentation/composition/program.js';
 import { Statement } from '../../../src/presentation/circuit/statement.js';
+import { viewOf } from '../../../src/presentation/request/trust.js';
 import { checkBinding } from '../../../src/presentation/verify.js';
 import { unprovedPresentation } from '../../support/circuit.js';
 import { otherOwner, owner } from '../../support/people.js';
@@ -115,6 +116,41 @@ test('what cannot be composed is refused before compiling', async () => {
   await expect(
     composeAttestation([mine, await answer(owner, { audience: 'https://b.example' })]),
   ).rejects.toThrow('different audiences');
+});
+
+test("a registry may have the very roots of a later part's list", async () => {
+  const address = otherOwner.toPublicKey().toBase58();
+  const listed = await answer(owner);
+  const registry = { ...viewOf(listed.request.trust), address };
+  const first = PresentationRequest.create({
+    spec,
+    inputs: { min: 18 },
+    ...terms,
+    issuers: undefined,
+    registry: address,
+  });
+  const presentation = await unprovedPresentation(first, owner, {
+    credentials: [issue()],
+    at,
+    registry,
+  });
+  const request = await CompositeRequest.of([first, listed.request]);
+  const compositeOf = (...statements: Statement[]) =>
+    compositeStatement(
+      statements.map((statement, index) => ({
+        statement,
+        keyed: { verificationKey: { hash: `${request.keys[index].hash}` } },
+      })) as Part[],
+    );
+  const fits = (statement: Statement) =>
+    request.inputsHashFor(statement).equals(statement.inputsHash).toBoolean();
+  const [own, other] = [presentation.statement, listed.presentation.statement];
+  const moved = (statement: Statement) =>
+    new Statement({ ...statement, revocationsRoot: Field(1) });
+  expect(fits(compositeOf(own, other))).toBe(true);
+  expect(compositeOf(moved(own), other).inputsHash).toEqual(request.inputsHash);
+  expect(fits(compositeOf(moved(own), other))).toBe(true);
+  expect(fits(compositeOf(moved(own), moved(other)))).toBe(false);
 });
 
 describe('a version 1 composite request', () => {
