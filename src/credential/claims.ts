@@ -85,7 +85,9 @@ export function isClaimRecord(claim: Claim): claim is Claims {
 export function unitsOf(claim: Claim): bigint | undefined {
   if (typeof claim === 'bigint') return claim * UNIT;
   if (typeof claim === 'number') return parseUnits(String(claim));
-  return tagOf(claim) === '$number' ? parseUnits((claim as ExactDecimal).$number) : undefined;
+  // Another format's claims are unchecked JSON, where $number may hold anything.
+  const text = tagOf(claim) === '$number' && (claim as ExactDecimal).$number;
+  return typeof text === 'string' ? parseUnits(text) : undefined;
 }
 
 /** The plainest claim that holds `units` exactly. */
