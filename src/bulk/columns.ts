@@ -1,6 +1,7 @@
 /** Gives every column of a table one role and one type. */
 import { parseIsoTime } from '../core/time.js';
 import { CLAIM_LIMITS } from '../credential/claims.js';
+import { namesDate } from '../credential/names.js';
 import { InputError } from '../errors.js';
 import { excerpt } from '../io/text.js';
 import { disguiseOf, isSpreadsheetError } from './artefacts.js';
@@ -42,6 +43,8 @@ const MENDS = {
   formula: 'and looks like a formula or its error; export the values',
 };
 
+/** A spreadsheet's count of days, such as 33804, or 19920719. */
+const DATE_AS_NUMBER = /^(?:\d{5}(?:[.,]\d+)?|\d{8})$/;
 const OWNER_NAMES = ['owner', 'subject', 'credentialSubject.id'];
 
 /** The names that the owner's column may have, best first. */
@@ -75,13 +78,20 @@ export async function planColumns(table: Table, options: ColumnOptions): Promise
   return columns;
 }
 
-/** Why a cell of a column inferred as text may not have been meant as text. */
+/** Why a cell may not have been meant as the type that was inferred for its column. */
 export function doubtAbout(cell: string, column: Column): string | undefined {
-  if (!column.isInferred || column.type !== 'text' || cell.length > LONGEST_NON_TEXT)
-    return undefined;
-  const meant = disguiseOf(cell) ?? outvotedType(cell, column.tally);
+  const { type, isInferred, path, tally } = column;
+  if (!isInferred || cell.length > LONGEST_NON_TEXT) return undefined;
+  let meant: keyof typeof MENDS | undefined;
+  if (type === 'text') meant = disguiseOf(cell) ?? outvotedType(cell, tally);
+  // "Paid to date" is an amount.
+  else if (DATE_AS_NUMBER.test(cell) && namesDate(path) && !/to.?date$/i.test(column.name))
+    meant = 'date';
   const name = excerpt(column.name, 60);
-  return meant && `${name} is signed as text, ${MENDS[meant]}, or give --column ${name}=text`;
+  const signed = type === 'text' ? 'text' : 'a number';
+  return (
+    meant && `${name} is signed as ${signed}, ${MENDS[meant]}, or give --column ${name}=${type}`
+  );
 }
 
 function outvotedType(cell: string, tally: Tally): 'date' | 'number' | undefined {

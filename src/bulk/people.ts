@@ -109,7 +109,7 @@ function toPerson({ line, cells }: Row, columns: Column[], defaults: SheetOption
   const envelope = envelopeFor(claims, options);
   // The warnings read no signature, and a row is reviewed before it has one.
   const general = credentialWarnings({ ...envelope, claims } as Credential);
-  const aboutText = columns.flatMap((column) => {
+  const aboutTypes = columns.flatMap((column) => {
     const doubt = doubtAbout(cells[column.index], column);
     const isSaid = (warning: string): boolean => warning.startsWith(`${joinPath(column.path)} `);
     return doubt === undefined || general.some(isSaid) ? [] : doubt;
@@ -118,7 +118,7 @@ function toPerson({ line, cells }: Row, columns: Column[], defaults: SheetOption
     line,
     claims,
     envelope,
-    warnings: [...general, ...aboutText, ...aboutGaps(gaps, columns)],
+    warnings: [...general, ...aboutTypes, ...aboutGaps(gaps, columns)],
   };
 }
 

@@ -91,6 +91,7 @@ describe('expiries and days', () => {
     ],
     ['birthDate', ['1964', '1965'], 'part of a date'],
     ['Date of birth', ['1964-08', '08/1964'], 'part of a date'],
+    ['birthDate', ['33804.25', '19920719'], 'a number, not as a date'],
     ['joined', ['1964-08', '1964-09', '1964-09-01'], 'not as a date'],
   ])('%s gets one warning for all its rows', async (header, rows, doubt) => {
     const { warnings } = await preview(header, rows);
