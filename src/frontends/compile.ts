@@ -1,7 +1,8 @@
 import { claimToJson, type Claim } from '../credential/claims.js';
-import { located, SpecChecker, toNode, typeNode } from '../spec/check.js';
+import { located, SpecChecker, typeNode } from '../spec/check.js';
 import type { AttestationInput, InputDeclarations, TypedNode } from '../spec/data.js';
 import { literalType } from '../spec/expression.js';
+import { corrected } from '../spec/faults.js';
 import { expectedTypes } from '../spec/operations/index.js';
 import { CheckedSpec, type UnknownTypes } from '../spec/spec.js';
 import { sameType, type ValueType } from '../spec/types/value-type.js';
@@ -33,11 +34,11 @@ export function compileDraft(draft: Draft, options: CredentialTyping = {}): Read
   inference.visit(assert);
   inference.visit(data);
   const { inputs } = new SpecChecker(inference.declarations(options.attributeType));
-  const spec = new CheckedSpec<UnknownTypes>({
-    inputs,
-    assert: toNode(typed(assert, inputs)),
-    data: toNode(typed(data, inputs)),
-  });
+  const parts = { inputs, assert: typed(assert, inputs), data: typed(data, inputs) };
+  const stored = draft.isStored
+    ? [inputs, ...storedIn(assert, parts.assert), ...storedIn(data, parts.data)]
+    : [];
+  const spec = new CheckedSpec<UnknownTypes>(corrected(parts, new Set(stored)));
   const defaults = [...draft.defaults].map(([name, { value, place }]) => [
     name,
     located(place, () => castGiven(inputs[name].type, value, ['input', name])),
@@ -78,6 +79,10 @@ function typed(node: Term, inputs: InputDeclarations, expected?: ValueType): Typ
     refuse(place, `needs ${nounOf(type)}, not ${nounOf(result.type)}`);
   }
   return result;
+}
+
+function storedIn({ isStored, args }: Term, node: TypedNode): TypedNode[] {
+  return isStored ? [node] : args.flatMap((arg, at) => storedIn(arg, node.args[at]));
 }
 
 function outputTerm(outputs: Draft['outputs']): Term {

@@ -22,6 +22,8 @@ export interface Term {
   hint?: ValueType;
   /** The type that the author stated. */
   type?: ValueType;
+  /** Set on a term of a stored Spec, which is never corrected. */
+  isStored?: boolean;
   place: Place;
   /** Nodes once shared terms are written out, so that a runaway is refused before it is walked. */
   size: number;
@@ -42,10 +44,27 @@ export interface Draft {
   outputs: Map<string, Term> | Term;
   /** Whether the credential is needed even if no term mentions it. */
   needsCredential?: boolean;
+  /** Whether the inputs are those of a stored Spec. */
+  isStored?: boolean;
 }
 
 export function emptyDraft(): Draft {
   return { inputs: new Map(), defaults: new Map(), conditions: [], outputs: new Map() };
+}
+
+/** Keeps what a draft says so far as it is, so that it keeps its key. What is added is corrected. */
+export function asStored(draft: Draft): Draft {
+  const keep = (written: Term): Term => ({ ...written, isStored: true });
+  const { conditions, outputs } = draft;
+  return {
+    ...draft,
+    isStored: true,
+    conditions: conditions.map(keep),
+    outputs:
+      outputs instanceof Map
+        ? new Map([...outputs].map(([name, value]) => [name, keep(value)]))
+        : keep(outputs),
+  };
 }
 
 export function term(place: Place, op: string, args: Term[], param?: unknown): Term {

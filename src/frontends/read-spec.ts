@@ -5,7 +5,7 @@ import type { Node } from '../spec/data.js';
 import { specFromJson } from '../spec/spec.js';
 import { commandsDraft } from './commands/parse.js';
 import { compileDraft, type CredentialTyping, type ReadSpec } from './compile.js';
-import { emptyDraft, refuse, term, type Draft, type Term } from './draft.js';
+import { asStored, emptyDraft, refuse, term, type Draft, type Term } from './draft.js';
 import { programDraft } from './json-program.js';
 import { attributeTerm, ruleTerm, type Rule } from './rule.js';
 
@@ -21,6 +21,9 @@ export interface SpecSource extends CredentialTyping {
 /** Reads a Spec that is written as text, as rules, or as both. */
 export function readSpec(source: SpecSource): ReadSpec {
   const { text, rules = [], reveal = [] } = source;
+  const slip = Object.keys(source).find((key) => /^(?:rule|asserts?|conditions?)$/.test(key));
+  if (slip !== undefined)
+    throw new InputError('SPEC_INVALID', `${slip} would be ignored; give conditions as rules`);
   if (text === undefined && rules.length + reveal.length === 0) {
     throw new InputError('SPEC_INVALID', 'a Spec needs a text, a rule or an attribute to reveal');
   }
@@ -43,13 +46,13 @@ function draftOf(text: string): Draft {
   const { inputs, assert, data } = specFromJson(json).toJSON();
   const [condition, output] = [termOf(assert), termOf(data)];
   const names = output.param as string[];
-  return {
+  return asStored({
     ...emptyDraft(),
     inputs: new Map(Object.entries(inputs).map(([name, declared]) => [name, { declared }])),
     conditions: [condition],
     outputs:
       output.op === 'record' ? new Map(output.args.map((arg, at) => [names[at], arg])) : output,
-  };
+  });
 }
 
 function termOf({ op, args = [], param }: Node): Term {

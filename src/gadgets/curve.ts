@@ -14,7 +14,7 @@ import {
   type Nullifier,
   type Signature,
 } from 'o1js';
-import { halve } from './range.js';
+import { halve, isFieldLess } from './range.js';
 
 // `Signature.create` and the wallets' `signFields` use this prefix on every network.
 const SIGNATURE_PREFIX = 'CodaSignature*******';
@@ -45,6 +45,12 @@ export function isSignatureValid(signature: Signature, signer: CurveKey, message
   ]);
   const r = Group.generator.scale(signature.s).sub(point.scale(toScalar(challenge)));
   return r.x.equals(signature.r).and(halve(r.y).isOdd.not()).and(r.isZero().not());
+}
+
+/** Asserts that a scalar's two fields, `lowBit + 2 × high`, are below the group order. */
+export function assertCanonicalScalar(lowBit: Field, high: Field): void {
+  const limit = Field((Scalar.ORDER + 1n) / 2n).sub(lowBit);
+  isFieldLess(high, limit).assertTrue('a signature is not in its canonical form');
 }
 
 /** Whether `nullifier` was made for `message` with the private key of its own `publicKey`. */

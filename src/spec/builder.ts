@@ -2,13 +2,16 @@ import type { Field } from 'o1js';
 import { toFields } from '../core/hash.js';
 import { claimToJson } from '../credential/claims.js';
 import type { Credential, CredentialJson } from '../credential/credential.js';
+import { excerpt } from '../io/text.js';
 import { registerKind, type AttestationKind, type KindOptions } from './attestations/kind.js';
 import type { ProofEvidence } from './attestations/proof.js';
 import type { SignatureOptions } from './attestations/signature.js';
 import { SpecChecker, toNode, typeNode } from './check.js';
 import type { InputDeclaration } from './data.js';
 import { Expression, lift } from './expression.js';
+import { corrected } from './faults.js';
 import { Operation, type ShapeOfOperand } from './operation.js';
+import { wrongType } from './operations/definition.js';
 import { CheckedSpec, specFromJson, type SpecTypes, type UnknownTypes } from './spec.js';
 import { toValueType } from './types/declare.js';
 import type { Given, Plain, ShapeOf, TypeDeclaration } from './types/infer.js';
@@ -58,14 +61,37 @@ export function Spec<const I extends Declarations, const Data = Record<never, ne
     name,
     new Expression(typeNode('input', [], name, checked), checked),
   ]);
-  const { assert = [], data = Operation.record({}) } = logic(Object.fromEntries(expressions));
-  const conditions = [assert].flat();
+  const { conditions, data = Operation.record({}) } = readLogic(
+    logic(Object.fromEntries(expressions)),
+  );
   const condition = conditions.length > 1 ? Operation.and(...conditions) : (conditions[0] ?? true);
-  return new CheckedSpec({
+  const written = new CheckedSpec({
     inputs,
     assert: toNode(lift(condition).node),
     data: toNode(lift(data).node),
   });
+  return new CheckedSpec(corrected(written));
+}
+
+/** Whatever a builder's result held that was not read would be a condition dropped in silence. */
+function readLogic(result: unknown): { conditions: Expression<'boolean'>[]; data: unknown } {
+  const form = 'return { assert: condition, data: output }';
+  if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function')
+    wrongType(`a Spec's logic cannot be async; await what it needs first, then ${form}`);
+  if (typeof result !== 'object' || result === null)
+    wrongType(`a Spec's logic returned no object; ${form}`);
+  if (result instanceof Expression || Array.isArray(result))
+    wrongType(`a Spec's logic returned a bare condition or value; ${form}`);
+  const stray = Object.keys(result).find((key) => key !== 'assert' && key !== 'data');
+  if (stray !== undefined)
+    wrongType(`a Spec's logic returned the unknown key ${excerpt(stray, 40)}; ${form}`);
+  const conditions = 'assert' in result ? [result.assert].flat() : [];
+  if (!conditions.every((condition) => condition instanceof Expression)) {
+    wrongType(
+      "assert takes conditions made with Operation, not undefined or the result of JavaScript's own operators; to assert nothing, leave it out",
+    );
+  }
+  return { conditions, data: (result as { data?: unknown }).data };
 }
 
 /** Reads the JSON form of a Spec, as text or data. It runs no code from the data. */

@@ -159,7 +159,7 @@ export function located<T>(place: string | (() => string), work: () => T): T {
   }
 }
 
-function brief(node: TypedNode, inputs: InputDeclarations): string {
+export function brief(node: TypedNode, inputs: InputDeclarations): string {
   let root = node;
   while (root.op === 'property') root = root.args[0];
   return root.args.length === 0 ? inWords(node, { inputs, values: {} }) : `${node.op}(…)`;

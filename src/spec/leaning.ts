@@ -11,13 +11,22 @@ export function leaningsOf({ op, args }: TypedNode, leaning: Leaning): Leaning[]
   return args.map((_, index) => leaning * signs[Math.min(index, signs.length - 1)]);
 }
 
-/** Every node under `node`, itself included, with its leaning. */
-export function withLeanings(node: TypedNode, leaning: Leaning): [TypedNode, Leaning][] {
-  const found: [TypedNode, Leaning][] = [[node, leaning]];
+/** The leanings of the output's arguments: only `valid` is asserted. */
+export function outputLeanings({ op, args, param }: TypedNode): Leaning[] {
+  return args.map((_, at) => Number(op === 'record' && (param as string[])[at] === 'valid'));
+}
+
+/** Every node of a Spec, with its leaning. */
+export function specLeanings({
+  assert,
+  data,
+}: Record<'assert' | 'data', TypedNode>): [TypedNode, Leaning][] {
+  const found: [TypedNode, Leaning][] = [[assert, 1]];
+  outputLeanings(data).forEach((each, at) => found.push([data.args[at], each]));
   for (const [parent, own] of found) {
-    leaningsOf(parent, own).forEach((each, index) => found.push([parent.args[index], each]));
+    leaningsOf(parent, own).forEach((each, at) => found.push([parent.args[at], each]));
   }
-  return found;
+  return [...found, [data, 0]];
 }
 
 function signsOf(op: string, args: TypedNode[]): number[] {
@@ -39,6 +48,11 @@ function signsOf(op: string, args: TypedNode[]): number[] {
       return [-1, 1];
     case 'between':
       return [0, -1, 1];
+    case 'equals':
+    case 'notEquals':
+      return args[0].type === 'boolean'
+        ? [args[1], args[0]].map((other) => truth(other) * (op === 'equals' ? 1 : -1))
+        : [0];
     case 'ifThenElse':
       return [args[1].type === 'boolean' ? Math.sign(truth(args[1]) - truth(args[2])) : 0, 1];
     default:

@@ -92,6 +92,8 @@ export interface OperationBuilders {
   inSet: SetTest;
   notInSet: SetTest;
   contains(list: Expression<'list' | readonly unknown[]>, item: unknown): Test;
+  /** `contains`, for a list of at most `most` items (default 64), all of the item's kind. */
+  strictContains(list: Expression<'list'>, item: unknown, most?: number): Test;
   /** Whether a credential has an attribute, which its shape need not name. */
   exists(credential: Expression<object>, path: string): Test;
   /** Whole calendar years at the presentation's checked time. */
@@ -152,6 +154,7 @@ export const Operation: OperationBuilders = {
   inSet: setTest('inSet'),
   notInSet: setTest('notInSet'),
   contains: plain('contains'),
+  strictContains: (list, item, most) => call('strictContains', [list, item], most),
   exists: (credential, path) => call('exists', [credential], path),
   age: plain('age'),
   now: call('now', []),

@@ -8,6 +8,7 @@ import {
 } from '../../src/frontends/index.js';
 import { Attestation, fieldsOf, Input, MerkleSet, Operation, Spec } from '../../src/index.js';
 import { OPERATIONS } from '../../src/spec/operations/index.js';
+import { strictOperations } from '../../src/spec/operations/strict.js';
 import { addressOf, issuer, owner } from '../support/people.js';
 import { outputsOf } from './support.js';
 
@@ -72,7 +73,8 @@ test('the helpers return plain nodes, and there is one for every operation', () 
     signature: 's',
     publicKey: 'k',
   });
-  expect([...Object.keys(O), 'input', 'property'].sort()).toEqual(Object.keys(OPERATIONS).sort());
+  const implied = ['input', 'property', ...Object.keys(strictOperations)];
+  expect([...Object.keys(O), ...implied].sort()).toEqual(Object.keys(OPERATIONS).sort());
 });
 
 test('every helper makes a node that means what it says', () => {

@@ -17,7 +17,8 @@ import {
 import { nodesIn, Trial } from './harness.js';
 
 const seed = Number(process.env.SEED ?? 1);
-const CIRCUIT_REFUSAL = /out of range|division by zero|can be ordered|holds no text/;
+const CIRCUIT_REFUSAL =
+  /out of range|division by zero|can be ordered|holds no text|another kind|more than 3 items/;
 const times = fc.constantFrom('2025-02-28T23:59:59.999Z', '2024-02-29', '2025-03-01');
 
 const trials = (depth: number, numRuns: number) =>

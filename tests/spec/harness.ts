@@ -28,7 +28,7 @@ export const nodesIn = (node: TypedNode): TypedNode[] => [node, ...node.args.fla
 export class Trial {
   readonly node: TypedNode;
   private readonly inputs: InputDeclarations;
-  private readonly world: World;
+  readonly world: World;
 
   constructor(declared: InputDeclarations, json: Node, setting: Setting = {}) {
     const { values = {}, sets = [], at = '2025-02-28T12:00:00Z' } = setting;

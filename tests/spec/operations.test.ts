@@ -41,6 +41,10 @@ const CASES: [statement: string, type: string, good: unknown, bad: unknown][] = 
   [`inSet(x, ${sets[0].root})`, 'string', 'AT', 'FR'],
   [`notInSet(x, ${sets[0].root})`, 'string', 'FR', 'AT'],
   ['contains(x, "editor")', 'list', ['reader', 'editor'], ['reader', ['editor']]],
+  ['strictContains(x, "editor", 2)', 'list', ['reader', 'editor'], ['reader', '2024-01-31']],
+  ['strictOneOf(x, "AT", 1)', 'any', 1, '1'],
+  ['strictNotOneOf(textOrNumber(x), "AT")', 'any', 'DE', 'AT'],
+  [`canonical(x) == "${signature}"`, 'signature', signature, Signature.create(owner, [])],
   ['exists(credential.age) == x', 'boolean', true, false],
   ['exists(credential.name) == x', 'boolean', false, true],
   ['age(x) >= 18', 'date', '2007-02-28', '2007-03-01'],
@@ -54,7 +58,7 @@ const CASES: [statement: string, type: string, good: unknown, bad: unknown][] = 
 
 const trial = (statement: string, type: string, x: unknown) =>
   Trial.of(
-    `ATTESTATION credential: signature {age: number}; PRIVATE x: ${type}; OUTPUT ${statement};`,
+    `UNCORRECTED; ATTESTATION credential: signature {age: number}; PRIVATE x: ${type}; OUTPUT ${statement};`,
     { values: { x }, sets },
   );
 

@@ -7,6 +7,7 @@ import type { AttestationInput } from '../../spec/data.js';
 import { isRecordType, type ValueType } from '../../spec/types/value-type.js';
 import { impliedType } from '../compile.js';
 import {
+  asStored,
   emptyDraft,
   refuse,
   tooLarge,
@@ -41,13 +42,16 @@ class CommandParser {
   program(): Draft {
     const { scanner, draft } = this;
     const block = new Block();
+    const isStored = scanner.accept('UNCORRECTED');
+    if (isStored) scanner.expect(';');
     if (scanner.atEnd) scanner.fail('a statement');
     while (!scanner.atEnd) this.statement(block);
     const outputs = block.results();
     if (this.whole && outputs.size > 0)
       refuse(this.whole.place, 'OUTPUT and SET OUTPUT cannot be mixed');
     for (const [name, value] of this.defaults) this.applyDefault(name, value);
-    return { ...draft, conditions: block.conditions, outputs: this.whole ?? outputs };
+    const written = { ...draft, conditions: block.conditions, outputs: this.whole ?? outputs };
+    return isStored ? asStored(written) : written;
   }
 
   private statement(block: Block): void {

@@ -3,6 +3,7 @@ import { toClaim, unitsOf } from '../../credential/claims.js';
 import { isRecord, type Json } from '../../io/json.js';
 import { quoted } from '../../io/text.js';
 import type { InputDeclaration, InputDeclarations, TypedNode } from '../../spec/data.js';
+import { faultsOf } from '../../spec/faults.js';
 import { definitionOf, expectedTypes } from '../../spec/operations/index.js';
 import { isLiteral, type LiteralParam } from '../../spec/operations/structure.js';
 import type { CheckedSpec } from '../../spec/spec.js';
@@ -11,7 +12,8 @@ import { impliedType } from '../compile.js';
 import { INFIX, KEY, Level, standsAlone } from './grammar.js';
 
 /** Any Spec in the command language. Reading the text back gives the same hash. */
-export function printSpec({ inputs, assert, data }: CheckedSpec): string {
+export function printSpec(spec: CheckedSpec): string {
+  const { inputs, assert, data } = spec;
   const print = (node: TypedNode): string => printNode(node, inputs, 0);
   const conditions = assert.op === 'and' && assert.args.length > 1 ? assert.args : [assert];
   const outputs =
@@ -21,6 +23,7 @@ export function printSpec({ inputs, assert, data }: CheckedSpec): string {
         )
       : [`OUTPUT ${print(data)}`];
   const statements = [
+    ...(faultsOf(spec).length > 0 ? ['UNCORRECTED'] : []),
     ...Object.entries(inputs).map(([name, input]) => printDeclaration(name, input)),
     ...(isLiteral(assert, true) && outputs.length > 0
       ? []

@@ -9,6 +9,7 @@ import { equalityOperations } from './equality.js';
 import { logicOperations } from './logic.js';
 import { membershipOperations } from './membership.js';
 import { orderOperations } from './order.js';
+import { strictOperations } from './strict.js';
 import { structureOperations } from './structure.js';
 
 export const OPERATIONS: Definitions = {
@@ -20,6 +21,7 @@ export const OPERATIONS: Definitions = {
   ...membershipOperations,
   ...contextOperations,
   ...cryptographyOperations,
+  ...strictOperations,
 };
 
 export function definitionOf(op: string): OperationDefinition {

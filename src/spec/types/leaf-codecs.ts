@@ -1,4 +1,4 @@
-import { Field, Poseidon, Provable, PublicKey } from 'o1js';
+import { Field, Poseidon, Provable, PublicKey, Scalar } from 'o1js';
 import { NUMBER_LIMIT, UNIT, unitsInRange } from '../../core/decimal.js';
 import { Domain } from '../../core/domains.js';
 import { mod, MODULUS, signed } from '../../core/field.js';
@@ -125,7 +125,9 @@ const NAMED: Record<NamedType, LeafCodec> = {
     noun: 'a Signature',
     cast(claim) {
       const fields = fieldsIn(claim);
-      return fields?.length === 3 && fields[1] < 2n && fields[2] < 2n ** 254n ? claim : undefined;
+      if (fields?.length !== 3) return undefined;
+      const [, lowBit, high] = fields;
+      return lowBit < 2n && lowBit + 2n * high < Scalar.ORDER ? claim : undefined;
     },
     check: ([, lowBit]) => lowBit.assertBool(OUT_OF_RANGE),
   },

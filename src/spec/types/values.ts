@@ -105,9 +105,13 @@ function castWith(
     ];
     return assemble(type, members.map(castMember));
   }
+  const hint =
+    isArrayType(type) && Array.isArray(claim)
+      ? '; for a list of any length, declare it as Array (list)'
+      : '';
   throw new InputError(
     'VALUE_INVALID',
-    `${name} must be ${nounOf(type)}, but is ${nounOfClaim(claim)}`,
+    `${name} must be ${nounOf(type)}, but is ${nounOfClaim(claim)}${hint}`,
   );
 }
 
