@@ -119,7 +119,7 @@ export const strictOperations: Definitions = {
       return fields;
     },
     words: ([signature]) => signature,
-    rows: () => 90,
+    rows: () => 110,
   },
 };
 
