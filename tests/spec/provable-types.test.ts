@@ -81,7 +81,9 @@ test('every provable type is an attribute, a public input and an output, nested 
   const spec = Spec(
     { id: Attestation.signature(shape), wanted: Input.public(shape) },
     ({ id, wanted }) => ({
-      assert: Operation.equals(id, wanted as never),
+      assert: (['all', 'pair.0', 'pair.1'] as const).map((path) =>
+        Operation.equals(Operation.property(id, path), Operation.property(wanted, path) as never),
+      ),
       data: id,
     }),
   );
