@@ -1,6 +1,7 @@
 /** Runs the settlement and batch programs on JSON, so that any process can make any of the proofs. */
 import { Field, Unconstrained, type VerificationKey } from 'o1js';
 import { compileOnce, type CompileOptions } from '../../src/core/compile-once.js';
+import { checkedProof } from '../../src/core/proof-text.js';
 import { placeholderProof, type KeyedProof } from '../../src/core/side-loading.js';
 import { InputError } from '../../src/errors.js';
 import type { LeafProgram, Proved, RecursiveProgram } from '../gadgets/program.js';
@@ -65,8 +66,8 @@ export class TreeProver<Statement, Input> extends LeafProver<Statement, Input> {
 
   async merge(left: KeyedProof, right: KeyedProof, options: ProveOptions): Promise<KeyedProof> {
     const { merge, rawMethods, Proof } = this.recursive;
-    const first = await Proof.fromJSON(left.proof);
-    const second = await Proof.fromJSON(right.proof);
+    const first = await Proof.fromJSON(checkedProof(left.proof));
+    const second = await Proof.fromJSON(checkedProof(right.proof));
     const statement = this.join(first.publicInput, second.publicInput);
     return this.run(options, merge, rawMethods.merge, statement, first, second);
   }

@@ -12,6 +12,8 @@ import {
   type Unconstrained,
 } from 'o1js';
 import { InputError } from '../errors.js';
+import { checkPicklesKey } from './key-data.js';
+import { checkedProof } from './proof-text.js';
 import { widen } from './widen.js';
 
 /** A proof with the key that checks it, as plain JSON. */
@@ -46,8 +48,11 @@ export function sideLoader<T>(type: { toFields(value: T): Field[] }): SideLoader
   };
   return {
     async parse({ proof, verificationKey: { data, hash } }) {
+      // With proofs off a key is only its hash.
+      if (data !== '') checkPicklesKey({ data, hash });
+      const widened = widen(checkedProof(proof));
       try {
-        const parsed = (await Shape.fromJSON(widen(proof))) as DynamicProof<T, void>;
+        const parsed = (await Shape.fromJSON(widened)) as DynamicProof<T, void>;
         return { proof: parsed, key: new VerificationKey({ data, hash: Field(hash) }) };
       } catch (cause) {
         throw new InputError('PROOF_MALFORMED', 'the proof cannot be read', { cause });

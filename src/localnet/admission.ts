@@ -4,11 +4,13 @@ import {
   TokenId,
   Transaction,
   verify,
-  VerificationKey,
   ZkappPublicInput,
   type Types,
+  type VerificationKey,
 } from 'o1js';
 import type { LocalBlockchain } from '../chain/local-source.js';
+import { checkPicklesKey } from '../core/key-data.js';
+import { checkedProof } from '../core/proof-text.js';
 import { messageOf } from '../errors.js';
 
 export interface Command {
@@ -28,6 +30,7 @@ const MAX_EMITTED_FIELDS = 1024;
 export async function admit(blockchain: LocalBlockchain, input: unknown): Promise<Command> {
   const { transaction, json } = parse(input);
   checkLimits(json);
+  checkEncodings(json);
   checkSignatures(blockchain, json);
   if (blockchain.proofsEnabled) await checkProofs(blockchain, transaction);
   const { publicKey, nonce, fee } = json.feePayer.body;
@@ -55,6 +58,24 @@ function checkLimits({ accountUpdates }: Types.Json.ZkappCommand): void {
   for (const kind of ['events', 'actions'] as const) {
     if (accountUpdates.flatMap(({ body }) => body[kind].flat()).length > MAX_EMITTED_FIELDS) {
       throw new Error(`Too_big: more than ${MAX_EMITTED_FIELDS} fields of ${kind}`);
+    }
+  }
+}
+
+/** Even with proofs off, since the ledger reads every proof and key. */
+function checkEncodings({ accountUpdates }: Types.Json.ZkappCommand): void {
+  for (const { body, authorization } of accountUpdates) {
+    const { proof } = authorization;
+    const key = body.update.verificationKey;
+    try {
+      if (proof) checkedProof({ proof, publicInput: [], publicOutput: [], maxProofsVerified: 2 });
+    } catch (cause) {
+      throw new Error(`Invalid_proof: ${body.publicKey}`, { cause });
+    }
+    try {
+      if (key) checkPicklesKey(key);
+    } catch (cause) {
+      throw new Error('Invalid_verification_key: its hash does not match its data', { cause });
     }
   }
 }
@@ -101,10 +122,6 @@ async function checkProofs(blockchain: LocalBlockchain, transaction: ZkappComman
       }
     }
     const { isSome, value } = update.update.verificationKey;
-    if (!isSome.toBoolean()) continue;
-    if (!(await VerificationKey.checkValidity(value))) {
-      throw new Error('Invalid_verification_key: its hash does not match its data');
-    }
-    keysSet.set(id, value);
+    if (isSome.toBoolean()) keysSet.set(id, value);
   }
 }

@@ -1,4 +1,4 @@
-import { Field, Mina, PublicKey, UInt32, VerificationKey, type Account } from 'o1js';
+import { Field, Mina, PublicKey, UInt32, type Account } from 'o1js';
 import { ledgerFailures } from '../chain/failures.js';
 import type { LocalBlockchain } from '../chain/local-source.js';
 import type { Clock } from '../chain/source.js';
@@ -10,7 +10,7 @@ import type { Block, IncludedCommand } from './block.js';
 import { encodeHash } from './encoding.js';
 
 export interface NodeOptions {
-  /** Default: true. Without it any proof is accepted, and Attesta's commands make none. */
+  /** Default: true. Without it any well-formed proof is accepted, and Attesta's commands make none. */
   proofsEnabled?: boolean;
   /** In milliseconds. Default: 90,000, as on Mina. */
   slotDuration?: number;
@@ -44,8 +44,6 @@ export class LocalNode {
   static async create(options: NodeOptions = {}): Promise<LocalNode> {
     const { proofsEnabled = true } = options;
     const blockchain = await Mina.LocalBlockchain({ proofsEnabled });
-    // The first check of a key is slow, and `zk deploy` waits only 20 seconds for an answer.
-    if (proofsEnabled) await VerificationKey.checkValidity(await VerificationKey.dummy());
     return new LocalNode(blockchain, options);
   }
 

@@ -1,6 +1,7 @@
 import { Field, type JsonProof, type PublicKey } from 'o1js';
 import { z } from 'zod';
 import { claimToJson, toClaim, type Claim } from '../credential/claims.js';
+import { InputError, RefusedError } from '../errors.js';
 import type { Json } from '../io/json.js';
 import { fieldText, parseVersioned } from '../io/versioned.js';
 import { Statement } from './circuit/statement.js';
@@ -55,16 +56,17 @@ export class Presentation<Outputs = unknown> {
     Object.defineProperty(this, 'opening', { value: opening });
   }
 
-  /** Reads the JSON form, as text or data. An owner who kept the opening may attach it again. */
+  /**
+   * Reads the JSON form, as text or data. It comes from a stranger, so junk is a `RefusedError`.
+   * An owner who kept the opening may attach it again.
+   */
   static fromJSON(json: unknown, opening?: OwnerOpening): Presentation {
-    const { statement, outputs, proof } = parseVersioned('presentation', 1, schema, json);
-    const fields = STATEMENT_KEYS.map((key) => Field(statement[key]));
-    return new Presentation(
-      Statement.fromFields(fields),
-      toClaim(outputs, ['outputs']),
-      proof,
-      opening,
-    );
+    try {
+      return readPresentation(json, opening);
+    } catch (cause) {
+      if (!(cause instanceof InputError)) throw cause;
+      throw new RefusedError(cause.code, cause.message, { cause });
+    }
   }
 
   /** Unique to this presentation, and unchanged by any re-encoding of its proof. */
@@ -94,4 +96,16 @@ export class Presentation<Outputs = unknown> {
       proof: this.proof,
     };
   }
+}
+
+/** `Presentation.fromJSON` for a file that the user chose, where junk is an `InputError`. */
+export function readPresentation(json: unknown, opening?: OwnerOpening): Presentation {
+  const { statement, outputs, proof } = parseVersioned('presentation', 1, schema, json);
+  const fields = STATEMENT_KEYS.map((key) => Field(statement[key]));
+  return new Presentation(
+    Statement.fromFields(fields),
+    toClaim(outputs, ['outputs']),
+    proof,
+    opening,
+  );
 }

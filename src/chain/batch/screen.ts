@@ -51,7 +51,8 @@ export async function screen(
       }
       accepted.set(nullifier, { ...item, index, issuersRoot: statement.issuersRoot.toString() });
     } catch (error) {
-      if (!(error instanceof AttestaError)) throw error;
+      // The key is the aggregator's own, so no entry is to blame for it.
+      if (!(error instanceof AttestaError) || error.code === 'KEY_INVALID') throw error;
       refused.push({ index, code: error.code, reason: error.message });
     }
   }

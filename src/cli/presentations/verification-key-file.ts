@@ -1,8 +1,10 @@
 import type { VerificationKey } from 'o1js';
 import { z } from 'zod';
+import { checkKimchiKey, checkPicklesKey } from '../../core/key-data.js';
 import { InputError } from '../../errors.js';
 import { readJsonFile, writeJsonFile } from '../../io/files.js';
 import { fieldText, parseVersioned } from '../../io/versioned.js';
+import { Statement } from '../../presentation/circuit/statement.js';
 import type { VerificationKeyLike } from '../../presentation/provers/prover.js';
 import type { Request } from './request-file.js';
 
@@ -43,6 +45,9 @@ export function readVerificationKey(path: string, request: Request): Promise<Ver
         'this key was compiled for another Spec or kind of proof; run attesta compile on this request',
       );
     }
+    // Here, so that the error names this file and not the presentation's.
+    if (offChainOnly) checkKimchiKey({ hash, data }, Statement.sizeInFields());
+    else checkPicklesKey({ hash, data });
     return { hash, data };
   });
 }

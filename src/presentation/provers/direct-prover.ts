@@ -8,12 +8,14 @@
 import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js';
 import { base64 } from '@scure/base';
 import { Experimental, Field, initializeBindings, Provable, Scalar, VerificationKey } from 'o1js';
+import { isOnCurve } from '../../core/encodings.js';
 import { hashText } from '../../core/hash.js';
+import { checkKimchiKey } from '../../core/key-data.js';
 import { InputError } from '../../errors.js';
 import type { CheckedSpec } from '../../spec/spec.js';
 import { constrainPresentation, type PresentationWitness } from '../circuit/circuit.js';
 import { ProgramKeys } from './program-keys.js';
-import { oneAtATime, programName, type Prover } from './prover.js';
+import { oneAtATime, programName, type Prover, type VerificationKeyLike } from './prover.js';
 import { Statement } from '../circuit/statement.js';
 
 const ELEMENT_BYTES = 32;
@@ -29,16 +31,19 @@ export function directProver(spec: CheckedSpec): Prover {
     privateInputTypes: [],
     main,
   });
-  const keys = new ProgramKeys({
-    name,
-    async compile() {
-      const data = (await circuit.compile()).verificationKey.toString();
-      return { verificationKey: new VerificationKey({ data, hash: Field(hashText(data)) }) };
+  const keys = new ProgramKeys(
+    {
+      name,
+      async compile() {
+        const data = (await circuit.compile()).verificationKey.toString();
+        return { verificationKey: new VerificationKey({ data, hash: Field(hashText(data)) }) };
+      },
+      digest: async () =>
+        (await Provable.constraintSystem(() => main(Provable.witness(Statement, Statement.empty))))
+          .digest,
     },
-    digest: async () =>
-      (await Provable.constraintSystem(() => main(Provable.witness(Statement, Statement.empty))))
-        .digest,
-  });
+    checkKey,
+  );
   return {
     compile: (options) => keys.compile(options),
     verificationKey: (options) => keys.verificationKey(options),
@@ -54,6 +59,7 @@ export function directProver(spec: CheckedSpec): Prover {
       return { system: 'kimchi', maxProofsVerified: 0, data: writeProof(proof.value) };
     },
     async verify({ proof, statement }, key) {
+      checkKey(key);
       if (proof.system !== 'kimchi') return false;
       await initializeBindings();
       return oneAtATime(async () => {
@@ -65,6 +71,10 @@ export function directProver(spec: CheckedSpec): Prover {
       }).catch(() => false);
     },
   };
+}
+
+function checkKey(key: VerificationKeyLike): void {
+  checkKimchiKey(key, Statement.sizeInFields());
 }
 
 /** `ZkFunction` throws a failed constraint's error inside an OCaml exception. */
@@ -104,7 +114,7 @@ function readProof(data: string): unknown {
   // The prover's points are on Vesta, whose base field is the scalar field of o1js's curve.
   const point = (): unknown => {
     const [x, y] = [next(Scalar.ORDER), next(Scalar.ORDER)];
-    if ((x ** 3n + 5n - y ** 2n) % Scalar.ORDER !== 0n) throw new RangeError('not on the curve');
+    if (!isOnCurve(x, y, Scalar.ORDER)) throw new RangeError('not on the curve');
     return block([0, x], [0, y]);
   };
   const scalar = (): unknown => [0, next(Field.ORDER)];

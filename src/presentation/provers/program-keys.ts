@@ -1,6 +1,7 @@
 import { defaultKeyCache } from '#platform';
 import { Field, VerificationKey, type Cache, type CacheHeader } from 'o1js';
 import { compileOnce, startedCompile } from '../../core/compile-once.js';
+import { checkPicklesKey } from '../../core/key-data.js';
 import { oneAtATime, type CompileOptions } from './prover.js';
 
 export interface Compilable {
@@ -15,7 +16,11 @@ export class ProgramKeys {
   private readonly program: Compilable;
   private cachedKey: VerificationKey | undefined;
 
-  constructor(program: Compilable) {
+  /** `check` throws for a damaged key, which is then compiled again. */
+  constructor(
+    program: Compilable,
+    private readonly check = checkPicklesKey,
+  ) {
     this.program = program;
   }
 
@@ -41,6 +46,7 @@ export class ProgramKeys {
   private async loadKey(cache: Cache): Promise<VerificationKey | undefined> {
     try {
       const { data, hash } = JSON.parse(new TextDecoder().decode(cache.read(await this.header())));
+      this.check({ data, hash });
       return new VerificationKey({ data, hash: Field(hash) });
     } catch {
       return undefined;

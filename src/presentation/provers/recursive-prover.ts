@@ -1,4 +1,6 @@
 import { Unconstrained, verify, ZkProgram } from 'o1js';
+import { checkPicklesKey } from '../../core/key-data.js';
+import { checkedProof } from '../../core/proof-text.js';
 import type { CheckedSpec } from '../../spec/spec.js';
 import { constrainPresentation, type PresentationWitness } from '../circuit/circuit.js';
 import type { Presentation } from '../presentation.js';
@@ -39,7 +41,10 @@ export async function verifyRecursive(
   presentation: Presentation,
   key: VerificationKeyLike,
 ): Promise<boolean> {
+  checkPicklesKey(key);
   if (presentation.proof.system !== 'pickles') return false;
-  // o1js throws, rather than answers, when a proof does not parse.
-  return oneAtATime(() => verify(presentation.toJsonProof(), key.data)).catch(() => false);
+  // o1js throws, rather than answers, for some invalid proofs.
+  return oneAtATime(async () => verify(checkedProof(presentation.toJsonProof()), key.data)).catch(
+    () => false,
+  );
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
+import fc from 'fast-check';
 import {
   createProgram,
   memoryNullifierStore,
@@ -51,6 +52,30 @@ describe.each([
       await expect(
         verify(request, Presentation.fromJSON(forgery), { nullifiers, at }),
       ).rejects.toThrow('the proof is invalid');
+    }
+  });
+
+  test("a damaged key is the verifier's error", async () => {
+    const { data, hash } = await proverFor(spec, offChainOnly).verificationKey();
+    const flipped = data.slice(0, 900) + (data[900] === 'M' ? 'N' : 'M') + data.slice(901);
+    for (const damaged of [flipped, data.slice(0, -400), '']) {
+      const verificationKey = { data: damaged, hash: hash.toString() };
+      await expect(verify(request, presentation, { at, verificationKey })).rejects.toMatchObject({
+        name: 'InputError',
+        code: 'KEY_INVALID',
+      });
+    }
+  });
+
+  test('a proof with one byte changed is refused', async () => {
+    const json = presentation.toJSON();
+    const bytes = Buffer.from(json.proof.data, 'base64');
+    for (const index of fc.sample(fc.nat(bytes.length - 1), { seed: 13, numRuns: 6 })) {
+      const changed = Buffer.from(bytes.map((byte, place) => (place === index ? byte ^ 1 : byte)));
+      const forgery = { ...json, proof: { ...json.proof, data: changed.toString('base64') } };
+      await expect(verify(request, Presentation.fromJSON(forgery), { at })).rejects.toThrow(
+        'the proof is invalid',
+      );
     }
   });
 
