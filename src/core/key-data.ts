@@ -6,7 +6,7 @@ import { InputError } from '../errors.js';
 import { isOnCurve, strictBase64 } from './encodings.js';
 import { hashText } from './hash.js';
 
-interface Key {
+export interface KeyData {
   data: string;
   hash: Field | string;
 }
@@ -15,7 +15,7 @@ const MAX_CHARACTERS = 8_000;
 const MAX_DOMAIN_LOG2 = 16;
 
 /** Throws `KEY_INVALID` unless this is a ZkProgram's or a contract's key, with its own hash. */
-export function checkPicklesKey(key: Key): void {
+export function checkPicklesKey(key: KeyData): void {
   checkKey(key, (text) => {
     // Two sizes, then 7, 15 and 6 points. A zero byte ends each of the first two lists.
     const parts = /^([^])([^])([^]{448})\0([^]{960})\0([^]{384})$/.exec(text);
@@ -64,7 +64,7 @@ const kimchiKey = z.strictObject({
 });
 
 /** The same for the key of an offChainOnly circuit with this many public inputs. */
-export function checkKimchiKey(key: Key, publicInputs: number): void {
+export function checkKimchiKey(key: KeyData, publicInputs: number): void {
   checkKey(key, (text) => {
     const json: unknown = JSON.parse(text);
     if (JSON.stringify(json) !== text) throw new Error('not canonical JSON');
@@ -78,7 +78,7 @@ export function checkKimchiKey(key: Key, publicInputs: number): void {
   });
 }
 
-function checkKey(key: Key, readAndHash: (text: string) => Field): void {
+function checkKey(key: KeyData, readAndHash: (text: string) => Field): void {
   try {
     const hash = readAndHash(strictBase64(key.data, MAX_CHARACTERS));
     if (hash.toBigInt() !== BigInt(key.hash.toString())) throw new Error('wrong hash');

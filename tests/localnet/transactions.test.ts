@@ -1,11 +1,14 @@
 import '#platform';
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { Mina } from 'o1js';
+import { Mina, VerificationKey } from 'o1js';
 import { graphqlSource, localSource, type ChainSource } from '../../src/chain/index.js';
 import { transact } from '../../src/chain/transactions.js';
 import { startLocalnet, type Localnet } from '../../src/localnet/index.js';
 import '../support/chain-speed.js';
-import { emit } from './support.js';
+import { emit, signed } from './support.js';
+
+const COMPOSITE = 'tests/fixtures/v1/presentation-composite.json';
 
 let net: Localnet;
 let source: ChainSource;
@@ -55,6 +58,19 @@ test('a failure after inclusion is put into words', async () => {
 test('a fee that is too low, and a wait that is too long, are named', async () => {
   await expect(send(source, 6, { fee: 1n })).rejects.toThrow('the fee is too low');
   await expect(send(source, 6, { timeout: 1 })).rejects.toThrow('may still be applied');
+});
+
+test('an oversized proof or key is turned away before the ledger reads it', async () => {
+  Mina.setActiveInstance(net.node.blockchain);
+  const command = async () => JSON.parse((await signed(payer, () => emit(payer, 7))).toJSON());
+  const [withProof, withKey] = [await command(), await command()];
+  const text = atob(JSON.parse(readFileSync(COMPOSITE, 'utf8')).proof.data);
+  withProof.accountUpdates[0].authorization.proof = btoa(text.replace('"\\015"', '"\\028"'));
+  await expect(net.node.submit(withProof)).rejects.toThrow('Invalid_proof');
+  const { data, hash } = VerificationKey.dummySync();
+  const oversized = { data: btoa(`\x1c${atob(data).slice(1)}`), hash: hash.toString() };
+  withKey.accountUpdates[0].body.update.verificationKey = oversized;
+  await expect(net.node.submit(withKey)).rejects.toThrow('Invalid_verification_key');
 });
 
 test('in process too, a failed transaction leaves no action', async () => {

@@ -10,12 +10,12 @@ import { base64 } from '@scure/base';
 import { Experimental, Field, initializeBindings, Provable, Scalar, VerificationKey } from 'o1js';
 import { isOnCurve } from '../../core/encodings.js';
 import { hashText } from '../../core/hash.js';
-import { checkKimchiKey } from '../../core/key-data.js';
+import { checkKimchiKey, type KeyData } from '../../core/key-data.js';
 import { InputError } from '../../errors.js';
 import type { CheckedSpec } from '../../spec/spec.js';
 import { constrainPresentation, type PresentationWitness } from '../circuit/circuit.js';
 import { ProgramKeys } from './program-keys.js';
-import { oneAtATime, programName, type Prover, type VerificationKeyLike } from './prover.js';
+import { oneAtATime, programName, type Prover } from './prover.js';
 import { Statement } from '../circuit/statement.js';
 
 const ELEMENT_BYTES = 32;
@@ -73,7 +73,7 @@ export function directProver(spec: CheckedSpec): Prover {
   };
 }
 
-function checkKey(key: VerificationKeyLike): void {
+function checkKey(key: KeyData): void {
   checkKimchiKey(key, Statement.sizeInFields());
 }
 

@@ -67,11 +67,15 @@ describe.each([
     }
   });
 
-  test('a proof with one byte changed is refused', async () => {
+  test('a proof with bytes changed is refused', async () => {
     const json = presentation.toJSON();
     const bytes = Buffer.from(json.proof.data, 'base64');
-    for (const index of fc.sample(fc.nat(bytes.length - 1), { seed: 13, numRuns: 6 })) {
-      const changed = Buffer.from(bytes.map((byte, place) => (place === index ? byte ^ 1 : byte)));
+    const flipped = fc
+      .sample(fc.nat(bytes.length - 1), { seed: 13, numRuns: 6 })
+      .map((index) => Buffer.from(bytes.map((byte, place) => (place === index ? byte ^ 1 : byte))));
+    // An offChainOnly proof ends in its evaluations, so with zeros there it is still read.
+    const zeroed = Buffer.from(bytes).fill(0, 116 * 32);
+    for (const changed of [...flipped, zeroed]) {
       const forgery = { ...json, proof: { ...json.proof, data: changed.toString('base64') } };
       await expect(verify(request, Presentation.fromJSON(forgery), { at })).rejects.toThrow(
         'the proof is invalid',
