@@ -5,7 +5,7 @@ import { own } from '../io/json.js';
 import { excerpt, quoted, unseenIn } from '../io/text.js';
 import { located } from '../spec/check.js';
 import { claimWords } from '../spec/operations/structure.js';
-import { isSeveralCodes, slipIn } from '../spec/slips.js';
+import { isSeveralCodes, localDateIn, slipIn } from '../spec/slips.js';
 import {
   CREDENTIAL,
   literal,
@@ -161,6 +161,8 @@ function slipInItem(
   )
     return 'has brackets; list plain values, as in notOneOf IR, KP, or put the text in quotes';
   if (!isNegative(operation)) return undefined;
+  const date = localDateIn(item);
+  if (date !== undefined) return `${date}; put it in quotes if text is meant`;
   const isOnlyOption = operation === 'notOneOf' && count === 1;
   const readsAsSeveral =
     PUNCTUATION.test(item) ||

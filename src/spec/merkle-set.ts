@@ -5,7 +5,7 @@ import { attributeOf, memberKeys, Tag } from '../credential/attribute.js';
 import { membersOf, toClaim } from '../credential/claims.js';
 import { InputError } from '../errors.js';
 import { excerpt, quoted, withoutKeys } from '../io/text.js';
-import { slipIn } from './slips.js';
+import { localDateIn, slipIn } from './slips.js';
 
 // An address or a date takes two leaves: one as itself, one as text.
 export const SET_MAP_HEIGHT = 22;
@@ -76,7 +76,9 @@ function entryWarnings(texts: Map<number, string>, isOfAddresses: boolean): stri
   for (const [index, text] of texts) {
     const isOdd = isOfAddresses && !text.startsWith('did:mina:');
     const slip =
-      text === '' ? 'is empty' : (slipIn(text) ?? (isOdd ? 'is text among addresses' : undefined));
+      text === ''
+        ? 'is empty'
+        : (slipIn(text) ?? localDateIn(text) ?? (isOdd ? 'is text among addresses' : undefined));
     if (slip === undefined || ++count > MAX_WARNINGS) continue;
     const shown = quoted(excerpt(withoutKeys(text), 80));
     warnings.push(`entry ${index}, ${shown}, ${slip}, so it matches only that exact text`);

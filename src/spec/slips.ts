@@ -12,6 +12,14 @@ export function isSeveralCodes(text: string): boolean {
   return text.length < 4_096 && CODES.test(text);
 }
 
+const LOCAL_DATE =
+  /^(?:\d\d?([./-])\d\d?\1\d{4}|\d{4}([./])\d\d?\2\d\d?|\d\d?\.?[ -]\p{L}{3,9}\.?[ -]\d{4}|\p{L}{3,9}\.? \d\d?, \d{4})$/u;
+
+/** Such text never equals a date, though it may be just what an issuer signed. */
+export function localDateIn(text: string): string | undefined {
+  return LOCAL_DATE.test(text) ? 'is text, not an ISO date such as 2024-01-31' : undefined;
+}
+
 /** What is wrong with the text, as words that follow it in a sentence. */
 export function slipIn(text: string): string | undefined {
   const unseen = unseenIn(text);

@@ -104,6 +104,10 @@ test.each([
   ['', 'is empty'],
   ['IR, KP', 'reads as several'],
   ['“IR”', 'has quotes'],
+  ...['31.01.2024', '2024/01/31', 'January 31, 2024', '31 Jan 2024'].map((day) => [
+    day,
+    'not an ISO date',
+  ]),
   ['2023-02-29', 'not a real ISO date'],
   [me.slice(0, -1), 'not a valid Mina address'],
   [me.slice(1), 'not a valid Mina address'],
