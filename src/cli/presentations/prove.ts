@@ -70,7 +70,14 @@ export async function prove(flags: ProveFlags): Promise<void> {
     createProgram(request.spec).compile({ offChainOnly: request.offChainOnly }),
   );
   const presentation = await withProgress('Proving', () =>
-    provePresentation(request, { ...evidence, owner: key }),
+    provePresentation(request, {
+      ...evidence,
+      owner: key,
+      onWarning(warning) {
+        warnings.push(warning);
+        if (process.stderr.isTTY) console.error(`\nWarning: ${warning}`);
+      },
+    }),
   );
   await writeJsonFile(out, presentation);
 
