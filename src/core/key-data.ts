@@ -35,7 +35,8 @@ export function checkPicklesKey(key: KeyData): void {
   });
 }
 
-const hex = (bytes: number) => z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`));
+const hex = (bytes: number): z.ZodString =>
+  z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`));
 const commitment = z.strictObject({ chunks: z.tuple([hex(33)]) });
 
 /** Without optional gates, for which an offChainOnly proof has no place. */
