@@ -1,7 +1,6 @@
 /** Turns a table's rows into what a credential needs. */
 import { toPublicKey } from '../core/keys.js';
 import { toClaims, type Claim, type Claims } from '../credential/claims.js';
-import type { Credential } from '../credential/credential.js';
 import { keepWrittenDay } from '../credential/days.js';
 import {
   envelopeFor,
@@ -108,7 +107,7 @@ function toPerson({ line, cells }: Row, columns: Column[], defaults: SheetOption
   statedEnd({ ...claims, ...bounds });
   const envelope = envelopeFor(claims, options);
   // The warnings read no signature, and a row is reviewed before it has one.
-  const general = credentialWarnings({ ...envelope, claims } as Credential);
+  const general = credentialWarnings({ ...envelope, claims });
   const aboutTypes = columns.flatMap((column) => {
     const doubt = doubtAbout(cells[column.index], column);
     const isSaid = (warning: string): boolean => warning.startsWith(`${joinPath(column.path)} `);

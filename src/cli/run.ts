@@ -22,7 +22,7 @@ export async function runCli(args: string[]): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     reportFailure(error instanceof CommanderError ? usageError(error) : error, args);
-    process.exitCode = error instanceof RefusedError ? 1 : 2;
+    process.exitCode = error instanceof RefusedError && !(error instanceof InputError) ? 1 : 2;
   }
 }
 

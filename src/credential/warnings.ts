@@ -13,8 +13,10 @@ const OWNER_PATH = /^(?:credentialSubject\.)?(?:owner|holder|sub|subject|subject
 const PARTIAL_DATE =
   /^(?:\d{4}(?:[-/.]?\d\d?)?|\d\d?[-/.]\d{4}|[a-z]{3,9}\.? \d{4}|\d{4}-(?:\d\d|xx|\?\?)-(?:00|xx|\?\?))$/i;
 
+type Draft = Pick<Credential, 'claims' | 'owner' | 'type' | 'validUntil'>;
+
 /** Where a credential probably does not say what its issuer meant. No sentence quotes a claim. */
-export function credentialWarnings(credential: Credential): string[] {
+export function credentialWarnings(credential: Draft): string[] {
   const { claims, validUntil, owner } = credential;
   const aboutOwners = Object.entries(flattenObject(claims))
     .filter(
@@ -77,7 +79,7 @@ function aboutDay(path: string[], value: Claim): string | undefined {
   return undefined;
 }
 
-function aboutType({ claims, type }: Credential): string[] {
+function aboutType({ claims, type }: Draft): string[] {
   const listed = specificTypes(claims);
   if (listed.length < 2 || type !== listed[0]) return [];
   return [

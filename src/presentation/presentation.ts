@@ -1,7 +1,7 @@
 import { Field, type JsonProof, type PublicKey } from 'o1js';
 import { z } from 'zod';
 import { claimToJson, toClaim, type Claim } from '../credential/claims.js';
-import { InputError, RefusedError } from '../errors.js';
+import { InputError, JunkError } from '../errors.js';
 import type { Json } from '../io/json.js';
 import { fieldText, parseVersioned } from '../io/versioned.js';
 import { Statement } from './circuit/statement.js';
@@ -62,10 +62,13 @@ export class Presentation<Outputs = unknown> {
    */
   static fromJSON(json: unknown, opening?: OwnerOpening): Presentation {
     try {
-      return readPresentation(json, opening);
+      const { statement, outputs, proof } = parseVersioned('presentation', 1, schema, json);
+      const fields = STATEMENT_KEYS.map((key) => Field(statement[key]));
+      const claimed = toClaim(outputs, ['outputs']);
+      return new Presentation(Statement.fromFields(fields), claimed, proof, opening);
     } catch (cause) {
       if (!(cause instanceof InputError)) throw cause;
-      throw new RefusedError(cause.code, cause.message, { cause });
+      throw new JunkError(cause.code, cause.message, { cause });
     }
   }
 
@@ -96,16 +99,4 @@ export class Presentation<Outputs = unknown> {
       proof: this.proof,
     };
   }
-}
-
-/** `Presentation.fromJSON` for a file that the user chose, where junk is an `InputError`. */
-export function readPresentation(json: unknown, opening?: OwnerOpening): Presentation {
-  const { statement, outputs, proof } = parseVersioned('presentation', 1, schema, json);
-  const fields = STATEMENT_KEYS.map((key) => Field(statement[key]));
-  return new Presentation(
-    Statement.fromFields(fields),
-    toClaim(outputs, ['outputs']),
-    proof,
-    opening,
-  );
 }

@@ -89,9 +89,10 @@ export function checkStatement(
 
 export function checkBinding(request: AnyRequest, statement: Statement): void {
   const { audience, scope } = hashAudience(request.audience, request.scope);
+  const inputsHash = 'parts' in request ? request.inputsHashFor(statement) : request.inputsHash;
   const expectations: [Field, Field, string][] = [
     [statement.audience, audience, 'audience'],
-    [statement.inputsHash, request.inputsHash, 'Spec or other public inputs'],
+    [statement.inputsHash, inputsHash, 'Spec or other public inputs'],
     [statement.scope, scope, 'scope'],
     [statement.nonce, Field(request.nonce), 'request (its nonce differs)'],
   ];

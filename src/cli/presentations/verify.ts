@@ -2,7 +2,7 @@ import { toTime } from '../../core/time.js';
 import type { Claim } from '../../credential/claims.js';
 import { naming, readJsonFile } from '../../io/files.js';
 import { openNullifierStore } from '../../presentation/stores/file-nullifier-store.js';
-import { readPresentation } from '../../presentation/presentation.js';
+import { Presentation } from '../../presentation/presentation.js';
 import { verify as verifyPresentation } from '../../presentation/verify.js';
 import { report, withProgress, type JsonFlag } from '../output.js';
 import { chainStateFor } from './chain-state.js';
@@ -22,7 +22,7 @@ interface VerifyFlags extends JsonFlag, MessageFlags {
 export async function verify(flags: VerifyFlags): Promise<void> {
   const at = flags.at === undefined ? undefined : toTime(flags.at, '--at');
   const request = await readRequest(flags.request, flags);
-  const presentation = await readJsonFile(flags.presentation, readPresentation);
+  const presentation = await readJsonFile(flags.presentation, Presentation.fromJSON);
   const verificationKey =
     flags.verificationKey === undefined
       ? undefined
