@@ -1,7 +1,9 @@
 /** Finds the stored credentials that answer a request, with no prover and no signature. */
+import { toPublicKey } from '../core/keys.js';
 import { AttestaError, RefusedError, type ErrorCode } from '../errors.js';
 import { own } from '../io/json.js';
-import type { EvidenceOptions } from '../presentation/evidence.js';
+import { gatherEvidence, type EvidenceOptions } from '../presentation/evidence.js';
+import { newCredentialWarning } from '../presentation/new-credential.js';
 import { preview } from '../presentation/prove.js';
 import type { PresentationRequest } from '../presentation/request/request.js';
 import { inputsOf } from '../spec/spec.js';
@@ -79,6 +81,16 @@ export class Matcher {
     const { inputs, sets, registry, at } = this.options;
     const named = Object.entries(pinned).map(([slot, held]) => [slot, held.credential]);
     return { inputs: { ...inputs, ...Object.fromEntries(named) }, sets, registry, at };
+  }
+
+  /** What the owner should know about the sets, and about proving now with these credentials. */
+  warnings(pinned: Pinned): string[] {
+    const owner = toPublicKey(this.owner, 'the owner');
+    const isNew = newCredentialWarning(gatherEvidence(this.request, owner, this.evidence(pinned)));
+    const slips = (this.options.sets ?? []).flatMap(({ warnings }, index) =>
+      warnings.map((warning) => `set ${index + 1}: ${warning}`),
+    );
+    return isNew === undefined ? slips : [isNew, ...slips];
   }
 
   private preview(pinned: Pinned): unknown {

@@ -31,7 +31,7 @@ export interface Consent extends Choice {
   attributes: Disclosure[];
   /** When this owner used the request's scope before. The asker can link all of those uses. */
   earlierUses: string[];
-  /** The explanation's warnings and the wallet's own. Show every one. */
+  /** About the request, a scope used before, a new credential and the sets. Show every one. */
   warnings: string[];
 }
 
@@ -76,6 +76,7 @@ export async function present(
   const contents = await vault.read();
   const matcher = new Matcher(request, owner, heldIn(contents, options.credentialIds), options);
   const choice = matcher.choose();
+  const evidenceWarnings = matcher.warnings(choice.credentials);
 
   const scope = hashAudience(request.audience, request.scope).scope.toString();
   const usesIn = ({ uses }: Contents): string[] =>
@@ -85,6 +86,7 @@ export async function present(
       .sort();
   const askConsent = async (earlierUses: string[]): Promise<void> => {
     const details = consentFor(request, origin, owner, choice, earlierUses);
+    details.warnings.push(...evidenceWarnings);
     if ((await unlessCancelled(signal, () => options.consent(details))) === true) return;
     throw new RefusedError('CONSENT_DECLINED', 'the owner declined the request');
   };

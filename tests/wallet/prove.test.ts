@@ -1,4 +1,5 @@
 import { describe, expect, jest, test } from '@jest/globals';
+import { MerkleSet } from '../../src/index.js';
 import { ownerTag } from '../../src/presentation/circuit/owner.js';
 import { checkStatement } from '../../src/presentation/verify.js';
 import {
@@ -59,6 +60,24 @@ test("consent sees what the proof does, and Auro's answers satisfy the circuit",
   expect(await attestation.listProofs()).toMatchObject([
     { proofId, nullifier, audience, scope: 'poll' },
   ]);
+});
+
+test('consent warns of a new credential only if the proof uses it', async () => {
+  const { attestation, shown, prove } = await setUp();
+  const fresh = issue({ name: 'Ada', age: 37 }, { validFrom: Date.now() });
+  await attestation.store(fresh);
+  await prove({}, { credentialIds: [`${fresh.id}`] });
+  await prove({}, { credentialIds: [`${credential.id}`] });
+  expect(shown.map(({ warnings }) => warnings)).toEqual([
+    [expect.stringMatching(/under a minute old/)],
+    [],
+  ]);
+});
+
+test('consent warns of a mistyped entry in a set', async () => {
+  const { shown, prove } = await setUp();
+  await prove({}, { sets: [MerkleSet.from(['KP']), MerkleSet.from(['IR '])] });
+  expect(shown[0].warnings).toEqual([expect.stringMatching(/^set 2: entry 0.*stray space/)]);
 });
 
 test('the newest credential that fits is used, unless others are named', async () => {

@@ -10,7 +10,7 @@ import { revealedValues } from '../../presentation/request/revealed.js';
 import { createProgram } from '../../presentation/program.js';
 import { preview, prove as provePresentation } from '../../presentation/prove.js';
 import { inputsOf } from '../../spec/spec.js';
-import { report, withProgress, type JsonFlag } from '../output.js';
+import { withProgress, type JsonFlag } from '../output.js';
 import { chainStateFor } from './chain-state.js';
 import { parseInputs } from './inputs.js';
 import { checkOut } from '../out-file.js';
@@ -65,7 +65,8 @@ export async function prove(flags: ProveFlags): Promise<void> {
     ...explanation.warnings,
     ...sets.flatMap((set, index) => setWarnings(setPaths[index], set)),
   ];
-  if (process.stderr.isTTY) announce({ ...explanation, warnings }, previewed);
+  if (process.stderr.isTTY) announce(explanation, previewed);
+  warnings.forEach(warn);
   await withProgress('Compiling', () =>
     createProgram(request.spec).compile({ offChainOnly: request.offChainOnly }),
   );
@@ -75,7 +76,8 @@ export async function prove(flags: ProveFlags): Promise<void> {
       owner: key,
       onWarning(warning) {
         warnings.push(warning);
-        if (process.stderr.isTTY) console.error(`\nWarning: ${warning}`);
+        if (process.stderr.isTTY) process.stderr.write('\n');
+        warn(warning);
       },
     }),
   );
@@ -84,7 +86,13 @@ export async function prove(flags: ProveFlags): Promise<void> {
   const outputs = presentation.outputs as Claim;
   const result = { file: out, outputs: plainJson(outputs), nullifier: presentation.nullifier };
   const lines = [`Wrote ${out}`, ...(process.stderr.isTTY ? [] : revealing(outputs))];
-  report(flags, { ...result, ...anyWarnings(warnings) }, lines.join('\n'));
+  const json = JSON.stringify({ ...result, ...anyWarnings(warnings) });
+  console.log(flags.json ? json : lines.join('\n'));
+}
+
+/** Warns at once, where `report` would wait until the proof is made. */
+function warn(warning: string): void {
+  console.error(`attesta: warning: ${printable(warning)}`);
 }
 
 /** Our own format is checked here, once; the request's attestation kinds read any other. */
@@ -100,13 +108,12 @@ function revealing(outputs: Claim): string[] {
 }
 
 /** Comes before the slow work, while the owner can still stop it. */
-function announce({ asker, proves, recognition, warnings }: Explanation, outputs: Claim): void {
+function announce({ asker, proves, recognition }: Explanation, outputs: Claim): void {
   const lines = [
     `Proving to ${asker}:`,
     ...proves.map((line) => `  - ${line}`),
     ...revealing(outputs),
     recognition,
-    ...warnings.map((line) => `Warning: ${printable(line)}`),
   ];
   console.error(lines.join('\n'));
 }

@@ -39,6 +39,8 @@ export function inProcessProver({ cache }: CompileOptions = {}): WalletProver {
         ...evidence,
         owner,
         cache,
+        // The owner saw it when asked for consent.
+        onWarning: () => undefined,
         onStep(step) {
           signal?.throwIfAborted();
           onProgress?.({ step });

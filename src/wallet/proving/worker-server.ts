@@ -68,6 +68,8 @@ async function proveJob(
     ...unpackEvidence(evidence),
     owner,
     cache,
+    // The owner saw it when asked for consent.
+    onWarning: () => undefined,
     async onStep(step) {
       if (step !== 'proving') return page.report({ step });
       void page.report({ step, keys: cache.hadProvingKeys() ? 'cached' : 'compiled' });
