@@ -9,7 +9,7 @@ import { brief, toNode, typeNode } from './check.js';
 import type { InputDeclaration, InputDeclarations, TypedNode } from './data.js';
 import { leaningsOf, outputLeanings, specLeanings, type Leaning } from './leaning.js';
 import { wrongType } from './operations/definition.js';
-import type { LiteralParam } from './operations/structure.js';
+import { pathOf, type LiteralParam } from './operations/structure.js';
 import type { CheckedSpec } from './spec.js';
 import { isArrayType, isRecordType, leavesOf, type ValueType } from './types/value-type.js';
 
@@ -70,6 +70,19 @@ export function corrected(
   };
 }
 
+/** Whether the node is a test in which "no match" can help the owner. */
+export function isNegativeTest({ op }: TypedNode, leaning: Leaning): boolean {
+  const unmatched = UNMATCHED.get(op);
+  return unmatched !== undefined && leaning !== -unmatched;
+}
+
+/** The values that a node is a hash of, through any number of hashes. */
+export function hashedIn(node: TypedNode): TypedNode[] {
+  return sourcesOf(node)
+    .flatMap(({ op, args }) => (op === 'hash' ? args : []))
+    .flatMap((arg) => [arg, ...hashedIn(arg)]);
+}
+
 function inputFaults(inputs: InputDeclarations): string[] {
   return Object.entries(inputs).flatMap(([name, input]) => {
     const at = (path: string[]): string => excerpt(joinPath([name, ...path]), 80);
@@ -90,13 +103,12 @@ function inputFaults(inputs: InputDeclarations): string[] {
 function faultIn(node: TypedNode, leaning: Leaning, scope: Scope): Fault | undefined {
   const { op, args } = node;
   if (op === 'verifySignature') return signatureFault(node, leaning, scope);
-  const unmatched = UNMATCHED.get(op);
-  if (unmatched === undefined) return undefined;
+  if (!UNMATCHED.has(op)) return undefined;
   const problem = looseShape(node, scope);
   if (problem !== undefined) return { problem };
-  if (leaning === -unmatched) return undefined;
-  const hashed = args.flatMap(sourcesOf).find((it) => it.op === 'hash' && it.args.some(holdsAny));
-  if (hashed) return untyped(hashed.args.find(holdsAny) as TypedNode, scope);
+  if (!isNegativeTest(node, leaning)) return undefined;
+  const hashed = args.flatMap(hashedIn).find(holdsAny);
+  if (hashed) return untyped(hashed, scope);
   if (op === 'contains') return containsFault(node, scope);
   return COMPARISONS.includes(op) ? comparisonFault(node, scope) : setFault(node, scope);
 }
@@ -196,7 +208,8 @@ function scopeOf(spec: Parts): Scope {
 function signaturesIn(node: TypedNode, inputs: InputDeclarations): string[] {
   return sourcesOf(node).flatMap((source) => {
     const path = pathOf(source);
-    if (path === undefined || inputs[path[0]].role === 'constant') return [];
+    // The request fixes these, and its cast admits only the canonical form.
+    if (path === undefined || ['constant', 'public'].includes(inputs[path[0]].role)) return [];
     const signatures = leavesOf(source.type).filter(({ type }) => type === 'signature');
     return signatures.map((leaf) => joinPath([...path, ...leaf.path]));
   });
@@ -211,11 +224,6 @@ function sourcesOf(node: TypedNode): TypedNode[] {
     else sources.push(each);
   }
   return sources;
-}
-
-function pathOf({ op, args, param }: TypedNode): string[] | undefined {
-  const parent = op === 'input' ? [] : op === 'property' ? pathOf(args[0]) : undefined;
-  return parent && [...parent, param as string];
 }
 
 /** The path of the first record in a type that passes `test`. */
@@ -248,6 +256,6 @@ function isContainer({ op, param }: TypedNode): boolean {
   return op === 'literal' && membersOf(toClaim((param as LiteralParam).value)) !== undefined;
 }
 
-function named(node: TypedNode, inputs: InputDeclarations): string {
+export function named(node: TypedNode, inputs: InputDeclarations): string {
   return excerpt(brief(node, inputs), 80);
 }
