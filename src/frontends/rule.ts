@@ -149,7 +149,8 @@ function slipInItem(
     const unseen = unseenIn(text);
     if (unseen !== undefined)
       return `has ${unseen}; remove it, or write it as a \\u escape in double quotes`;
-    return operation === 'notOneOf' && count === 1 && text.includes(',') && isSeveralCodes(text)
+    const isList = text.includes(',') && (WRAPPED.test(text) || isSeveralCodes(text));
+    return operation === 'notOneOf' && count === 1 && isList
       ? 'is one value that reads as several; quote each by itself'
       : undefined;
   }
@@ -193,7 +194,7 @@ function valueTerm(place: Place, text: string): Term {
   if (/^["'[=]/.test(text) || new RegExp(OPERATOR).test(text)) {
     refuse(
       place,
-      'a rule takes one condition and plain values; put text with operators or brackets in quotes',
+      'a rule takes one condition and plain values, as in notOneOf IR, KP; put one text with operators or brackets in quotes',
     );
   }
   return unquoted(

@@ -5,6 +5,7 @@ import type { SpecTypes } from '../spec/spec.js';
 import { authorize } from './authorize.js';
 import { gatherEvidence, type Evidence, type EvidenceOptions } from './evidence.js';
 import { toSigner, type OwnerSigner } from './circuit/owner.js';
+import { newCredentialWarning } from './new-credential.js';
 import { Presentation } from './presentation.js';
 import type { CompileOptions } from './provers/prover.js';
 import { proverFor } from './provers/prover-for.js';
@@ -58,8 +59,7 @@ async function timelyEvidence(
     await waitUntil(evidence.newUntil + 1000 + 4000 * Math.random());
     return gatherEvidence(request, owner, options);
   }
-  const seconds = Math.ceil((evidence.newUntil - Date.now()) / 1000);
-  const warning = `the presentation's start shows that a credential is under a minute old; to hide that, prove in ${seconds} s or later`;
+  const warning = newCredentialWarning(evidence) as string;
   if (options.onWarning) await options.onWarning(warning);
   else console.warn(`attesta: warning: ${warning}`);
   // The issuer's clock may be ahead, and a verifier refuses a presentation before its start.

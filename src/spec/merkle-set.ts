@@ -4,7 +4,7 @@ import { IndexedMap, sortedByKey } from '../core/indexed-map.js';
 import { attributeOf, memberKeys, Tag } from '../credential/attribute.js';
 import { membersOf, toClaim } from '../credential/claims.js';
 import { InputError } from '../errors.js';
-import { excerpt, quoted, withoutKeys } from '../io/text.js';
+import { quoted, withoutKeys } from '../io/text.js';
 import { localDateIn, slipIn } from './slips.js';
 
 // An address or a date takes two leaves: one as itself, one as text.
@@ -80,7 +80,7 @@ function entryWarnings(texts: Map<number, string>, isOfAddresses: boolean): stri
         ? 'is empty'
         : (slipIn(text) ?? localDateIn(text) ?? (isOdd ? 'is text among addresses' : undefined));
     if (slip === undefined || ++count > MAX_WARNINGS) continue;
-    const shown = quoted(excerpt(withoutKeys(text), 80));
+    const shown = quoted(withoutKeys(text).replace(/(?<=^[^]{80})[^]+/u, '…'));
     warnings.push(`entry ${index}, ${shown}, ${slip}, so it matches only that exact text`);
   }
   if (count > MAX_WARNINGS) warnings.push(`${count - MAX_WARNINGS} more entries look mistyped`);

@@ -103,8 +103,10 @@ test('a program of the same shape that asserts nothing is refused under any key'
   });
   const proof = (await rogue.run(statement)).proof.toJSON();
   const submitWith = async (data: string, hash: Field) => {
-    const keyed = { proof, verificationKey: { data, hash: String(hash) } };
+    const keyed = { proof, verificationKey: { data: '', hash: String(hash) } };
     const submission = await Submission.fromProof(keyed, { message: '0' });
+    // Set afterwards, since parsing would refuse a key under another's hash before the circuit can.
+    submission.evidence.get().key.data = data;
     await chain.send(() => chain.verifier.submit(policy, submission));
   };
   await expect(submitWith(rogueKey.data, rogueKey.hash)).rejects.toThrow(/another program/);

@@ -106,6 +106,7 @@ test.each([
   ['IR\u200b, KP', 'U+200B'],
   ['"IR ", "KP"', 'a stray space'],
   ['"IR, KP"', 'quote each by itself'],
+  ['"[IR, KP]"', 'quote each by itself'],
   ['31/01/2024, 2024-02-01', 'not an ISO date'],
   ['IR, KP,', 'a value is missing'],
 ])('the block list %s is refused', (list, message) => {
