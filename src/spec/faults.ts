@@ -33,6 +33,8 @@ const UNMATCHED = new Map([
   ...['equals', 'oneOf', 'inSet', 'contains'].map((op) => [op, -1] as const),
   ...['notEquals', 'notOneOf', 'notInSet'].map((op) => [op, 1] as const),
 ]);
+/** The operand whose signatures an operation checks without telling their two forms apart. */
+const ONLY_CHECKED: Record<string, number> = { verifySignature: 1, verifyProof: 0 };
 const PASSES_ON = ['property', 'record', 'ifThenElse'];
 
 /** One line for each fault, with its mend. */
@@ -92,8 +94,10 @@ function inputFaults(inputs: InputDeclarations): string[] {
         ? []
         : `${at(number.path)} is a Number in a proof, which reads Field(99) as 99 × 10^-18; declare it as the program does, such as Field, UInt64 or Int64`;
     }
+    // Other formats need their `subject` named even when nothing of it is read.
+    const isNative = input.role === 'attestation' && input.kind === 'signature';
     const empty =
-      isSigned(input) && recordIn(input.type, (keys, path) => keys.length === 0 && path.length > 0);
+      isNative && recordIn(input.type, (keys, path) => keys.length === 0 && path.length > 0);
     return empty
       ? `${at(empty)} has an empty shape, which any list or object fits; declare it as Array (list) and compare it with [], or name its members`
       : [];
@@ -195,9 +199,9 @@ function untyped(node: TypedNode, { inputs }: Scope): Fault {
 
 function scopeOf(spec: Parts): Scope {
   const looksAt = ({ op, args }: TypedNode): TypedNode[] =>
-    [...PASSES_ON, 'canonical', 'issuer', 'exists', 'verifyProof'].includes(op)
+    [...PASSES_ON, 'canonical', 'issuer', 'exists'].includes(op)
       ? []
-      : args.filter((_, at) => op !== 'verifySignature' || at !== 1);
+      : args.filter((_, at) => at !== ONLY_CHECKED[op]);
   const nodes = specLeanings(spec).map(([node]) => node);
   const verifies = nodes.some(({ op }) => op === 'verifySignature');
   const seen = verifies ? [spec.data, ...nodes.flatMap(looksAt)] : [];

@@ -1,4 +1,5 @@
 // With proofs off, these show what an inner proof is tied to, and that it is handed on to be verified.
+import { readFileSync } from 'node:fs';
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import {
   Bool,
@@ -131,7 +132,7 @@ describe('the proofs in a composite', () => {
     const parts = jest.spyOn(DynamicProof.prototype, 'verify');
     const earlier = jest.spyOn(Proof.prototype, 'verify');
     // Looking a key up runs each method once, for its digest. Finding one, it compiles nothing.
-    const read = () => new TextEncoder().encode(JSON.stringify(verificationKey));
+    const read = () => readFileSync('tests/fixtures/v1/verification-key.json');
     await compositionChecker.verificationKey({ cache: { read } as unknown as Cache });
     expect([parts.mock.calls.length, earlier.mock.calls.length]).toEqual([3, 1]);
   });
