@@ -3,6 +3,7 @@ export * from './public.js';
 export { Batch } from './batch/batch.js';
 export {
   compileBatch,
+  compileGatedBatch,
   MAX_BATCH_SIZE,
   mergeBatches,
   planBatch,
@@ -13,7 +14,6 @@ export type { BatchItem, BatchLeaf, BatchPlan } from './proving/batch.js';
 export { applyEntries, NULLIFIER_MAP_HEIGHT } from './queue/entries.js';
 export { IDS_PER_REVOCATION } from './registry/revocation.js';
 export type { SettlementStep } from './queue/settlement-program.js';
-export { Settlement } from './queue/settlement.js';
 export {
   compileSettlement,
   compileSmallSettlement,

@@ -19,8 +19,9 @@ export {
   type NullifierStore,
 } from './presentation/stores/nullifier-store.js';
 export type { OwnerSigner } from './presentation/circuit/owner.js';
+export { Choice, type Chosen, type ChoiceType } from './presentation/request/message.js';
 export { Presentation, type PresentationJson } from './presentation/presentation.js';
-export { createProgram, type Program } from './presentation/program.js';
+export { createProgram, pinKey, type Program } from './presentation/program.js';
 export { preview, prove, type ProveOptions } from './presentation/prove.js';
 export type { RegistryView } from './presentation/request/registry-view.js';
 export { PresentationRequest, type RequestOptions } from './presentation/request/request.js';

@@ -33,23 +33,47 @@ export class BatchSummary extends structOf<SummaryFields>({
   listAfter: Field,
 }) {}
 
-export interface LeafInput {
-  policy: Policy;
+export interface LeafInput<Terms = Policy> {
+  policy: Terms;
   /** One or two. */
   submissions: Submission[];
+}
+
+/** What differs between the shared verifier's batches and a `GatedContract`'s. */
+export interface BatchRules<Terms> {
+  entryOf(policyId: Field, submission: Submission): QueueEntry<Field>;
+  /** Witnesses the terms and ties them to the summary. The result checks one submission. */
+  admitter(
+    claimed: Pick<BatchSummary, 'policyId' | 'network'>,
+    terms: () => Terms,
+  ): (submission: Submission) => void;
 }
 
 export function entryOf(policyId: Field, { statement, message }: Submission): QueueEntry<Field> {
   return { policyId, key: storedKey(policyId, statement.nullifier), message };
 }
 
+export const sharedRules: BatchRules<Policy> = {
+  entryOf,
+  admitter(claimed, given) {
+    const policy = new Policy(Provable.witness(Policy, given));
+    policy.id().assertEquals(claimed.policyId, 'the batch is for another policy');
+    policy.assertRoute('queue');
+    return (submission) => {
+      checkSubmission(policy, claimed.network, submission);
+      submission.sender.isEmpty().assertTrue('a presentation for one sender cannot be batched');
+    };
+  },
+};
+
 export function summarize(
   context: Pick<BatchSummary, 'policyId' | 'network' | 'listBefore'>,
   submission: Submission,
+  toEntry = entryOf,
 ): BatchSummary {
   const { policyId, network, listBefore } = context;
   const { issuersRoot, revocationsRoot, validFrom, validUntil } = submission.statement;
-  const listAfter = pushAction(listBefore, entryOf(policyId, submission));
+  const listAfter = pushAction(listBefore, toEntry(policyId, submission));
   const terms = { policyId, network, issuersRoot, revocationsRoot, validFrom, validUntil };
   return new BatchSummary({ ...terms, listBefore, listAfter });
 }
@@ -77,41 +101,50 @@ function assertSummary(claimed: BatchSummary, actual: Field[]): void {
 
 type Part = SelfProof<BatchSummary, void>;
 
-export const batchProgram = ZkProgram({
-  name: 'attesta-batch',
-  publicInput: BatchSummary,
-  methods: {
-    leaf: {
-      privateInputs: [Unconstrained],
-      async method(claimed: BatchSummary, input: Unconstrained<LeafInput>) {
-        const policy = new Policy(Provable.witness(Policy, () => input.get().policy));
-        policy.id().assertEquals(claimed.policyId, 'the batch is for another policy');
-        policy.assertRoute('queue');
-        // A lone presentation is verified twice and listed once.
-        const [first, second] = [0, -1].map((index) => {
-          const submission = Provable.witness(Submission, () => input.get().submissions.at(index)!);
-          checkSubmission(policy, claimed.network, submission as Submission);
-          submission.sender.isEmpty().assertTrue('a presentation for one sender cannot be batched');
-          return submission as Submission;
-        });
-        const one = summarize(claimed, first);
-        const both = joinSummaries(one, summarize({ ...one, listBefore: one.listAfter }, second));
-        const isPair = Provable.witness(Bool, () => input.get().submissions.length === 2);
-        const single = BatchSummary.toFields(one);
-        assertSummary(
-          claimed,
-          BatchSummary.toFields(both).map((field, at) => Provable.if(isPair, field, single[at])),
-        );
+export const batchProgram = batchProgramOf('attesta-batch', sharedRules);
+
+export function batchProgramOf<Terms>(
+  name: string,
+  rules: BatchRules<Terms>,
+): RecursiveProgram<BatchSummary, LeafInput<Terms>> {
+  return ZkProgram({
+    name,
+    publicInput: BatchSummary,
+    methods: {
+      leaf: {
+        privateInputs: [Unconstrained],
+        async method(claimed: BatchSummary, input: Unconstrained<LeafInput<Terms>>) {
+          const admit = rules.admitter(claimed, () => input.get().policy);
+          // A lone presentation is verified twice and listed once.
+          const [first, second] = [0, -1].map((index) => {
+            const submission = Provable.witness(Submission, () =>
+              input.get().submissions.at(index)!,
+            );
+            admit(submission as Submission);
+            return submission as Submission;
+          });
+          const one = summarize(claimed, first, rules.entryOf);
+          const both = joinSummaries(
+            one,
+            summarize({ ...one, listBefore: one.listAfter }, second, rules.entryOf),
+          );
+          const isPair = Provable.witness(Bool, () => input.get().submissions.length === 2);
+          const single = BatchSummary.toFields(one);
+          assertSummary(
+            claimed,
+            BatchSummary.toFields(both).map((field, at) => Provable.if(isPair, field, single[at])),
+          );
+        },
+      },
+      merge: {
+        privateInputs: [SelfProof, SelfProof],
+        async method(claimed: BatchSummary, left: Part, right: Part) {
+          left.verify();
+          right.verify();
+          const joined = joinSummaries(left.publicInput, right.publicInput);
+          assertSummary(claimed, BatchSummary.toFields(joined));
+        },
       },
     },
-    merge: {
-      privateInputs: [SelfProof, SelfProof],
-      async method(claimed: BatchSummary, left: Part, right: Part) {
-        left.verify();
-        right.verify();
-        const joined = joinSummaries(left.publicInput, right.publicInput);
-        assertSummary(claimed, BatchSummary.toFields(joined));
-      },
-    },
-  },
-}) as unknown as RecursiveProgram<BatchSummary, LeafInput>;
+  }) as unknown as RecursiveProgram<BatchSummary, LeafInput<Terms>>;
+}

@@ -30,7 +30,10 @@ export function lockedPermissions(): Permissions {
  */
 export function requireSignatureIf(condition: Bool, signer: PublicKey): void {
   condition.and(signer.isEmpty()).assertFalse('nobody holds this role');
-  const update = AccountUpdate.createIf(condition, signer).value;
+  signWholeTransaction(AccountUpdate.createIf(condition, signer).value);
+}
+
+export function signWholeTransaction(update: AccountUpdate): void {
   update.body.useFullCommitment = Bool(true);
   update.body.authorizationKind.isSigned = Bool(true);
   update.lazyAuthorization = { kind: 'lazy-signature' };

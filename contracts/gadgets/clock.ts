@@ -1,5 +1,7 @@
 import { Field, Provable, UInt32, type AccountUpdate } from 'o1js';
 import { structOf } from '../../src/core/struct.js';
+import { toTime, type TimeLike } from '../../src/core/time.js';
+import { InputError } from '../../src/errors.js';
 import { assertBits } from '../../src/gadgets/range.js';
 
 const LAST_SLOT = UInt32.MAXINT().toBigint();
@@ -39,4 +41,11 @@ export class Clock extends structOf<{ slotZero: Field; slotLength: Field }>({
     const slot = elapsed < 0n ? 0n : elapsed / length + offset;
     return slot < 0n ? 0n : slot > LAST_SLOT ? LAST_SLOT : slot;
   }
+}
+
+/** The first slot that starts at or after a time. */
+export function slotAt(time: TimeLike, clock: { slotZero: number; slotLength: number }): UInt32 {
+  const slot = Math.ceil((toTime(time, 'the time') - clock.slotZero) / clock.slotLength);
+  if (slot > 0 && slot <= LAST_SLOT) return UInt32.from(slot);
+  throw new InputError('DATE_INVALID', "the time is outside the chain's slots");
 }

@@ -7,4 +7,8 @@ export const ContractDomain = {
   registryLog: 'attesta:1:registry-log',
   revoke: 'attesta:1:revoke',
   verifierSetup: 'attesta:1:verifier-setup',
+  gatedPolicy: 'attesta:1:gated-policy',
+  gatedBatch: 'attesta:1:gated-batch',
+  checkpoint: 'attesta:1:checkpoint',
+  ticket: 'attesta:1:ticket',
 } as const;

@@ -1,8 +1,9 @@
 import { AccountUpdate, Bool, Field, Mina, Provable, type PublicKey } from 'o1js';
 import { RefusedError, type ErrorCode } from '../../src/errors.js';
+import { appStateOf, optional, requireStateIf } from './account-state.js';
 
 /**
- * The recent roots of a map, at the start of an account's state: the index of the newest, then the
+ * The recent roots of a map, from `offset` on in an account's state: the index of the newest, then the
  * slots. A root never moves, so a transaction that requires only its slot outlives later writes.
  */
 export class RootRing {
@@ -10,6 +11,7 @@ export class RootRing {
     readonly size: number,
     /** The refusal when a root is in no slot. */
     private readonly stale: { code: ErrorCode; message: string },
+    private readonly offset = 0,
   ) {}
 
   /** For `@state`, which must declare it first. */
@@ -19,11 +21,17 @@ export class RootRing {
 
   /** The roots in an account's state, newest first. */
   read(appState: readonly Field[]): bigint[] {
-    return this.newestFirst(appState).map((slot) => appState[1 + slot].toBigInt());
+    return this.newestFirst(appState).map((slot) => appState[this.fieldOf(slot)].toBigInt());
   }
 
   filledWith(root: Field): Field[] {
     return [Field(0), ...Array<Field>(this.size).fill(root)];
+  }
+
+  fill(update: AccountUpdate, root: Field): void {
+    this.filledWith(root).forEach((field, index) => {
+      AccountUpdate.setValue(update.update.appState[this.offset + index], field);
+    });
   }
 
   /** Requires `root` to be in the ring. The prover picks the slot that will last longest. */
@@ -38,8 +46,8 @@ export class RootRing {
 
   /** Requires `from` to be the newest root and adds `to`; with `forget`, `to` takes every slot. */
   advance(update: AccountUpdate, from: Field, to: Field, forget: Bool = Bool(false)): void {
-    const newest = Provable.witness(Field, () => appStateOf(update.publicKey)?.[0] ?? 0);
-    AccountUpdate.assertEquals(update.body.preconditions.account.state[0], newest);
+    const newest = Provable.witness(Field, () => appStateOf(update.publicKey)?.[this.offset] ?? 0);
+    requireStateIf(Bool(true), update, this.offset, newest);
     this.requireAt(
       update,
       this.slots().map((slot) => newest.equals(slot)),
@@ -47,9 +55,9 @@ export class RootRing {
     );
 
     const next = Provable.if(newest.equals(this.size - 1), Field(0), newest.add(1));
-    AccountUpdate.setValue(update.update.appState[0], next);
+    AccountUpdate.setValue(update.update.appState[this.offset], next);
     for (const slot of this.slots()) {
-      update.update.appState[1 + slot] = optional(next.equals(slot).or(forget), to);
+      update.update.appState[this.fieldOf(slot)] = optional(next.equals(slot).or(forget), to);
     }
   }
 
@@ -57,8 +65,12 @@ export class RootRing {
     const count = flags.reduce((sum, flag) => sum.add(flag.toField()), Field(0));
     count.assertEquals(1, 'the root must be in one slot of the ring');
     flags.forEach((flag, slot) => {
-      update.body.preconditions.account.state[1 + slot] = optional(flag, root);
+      requireStateIf(flag, update, this.fieldOf(slot), root);
     });
+  }
+
+  private fieldOf(slot: number): number {
+    return this.offset + 1 + slot;
   }
 
   private slots(): number[] {
@@ -69,7 +81,9 @@ export class RootRing {
     const appState = appStateOf(address);
     const slot =
       appState &&
-      this.newestFirst(appState).find((index) => appState[1 + index].equals(root).toBoolean());
+      this.newestFirst(appState).find((index) =>
+        appState[this.fieldOf(index)].equals(root).toBoolean(),
+      );
     if (slot !== undefined) return slot;
     // o1js first runs a transaction only to learn which accounts to fetch.
     if (Mina.currentTransaction()?.fetchMode === 'test') return 0;
@@ -77,16 +91,7 @@ export class RootRing {
   }
 
   private newestFirst(appState: readonly Field[]): number[] {
-    const newest = Number(appState[0].toBigInt() % BigInt(this.size));
+    const newest = Number(appState[this.offset].toBigInt() % BigInt(this.size));
     return this.slots().map((age) => (newest - age + this.size) % this.size);
   }
-}
-
-function appStateOf(address: PublicKey): Field[] | undefined {
-  return Mina.getAccount(address.toConstant()).zkapp?.appState;
-}
-
-// Mina hashes an unset field as zero.
-function optional(isSome: Bool, value: Field): { isSome: Bool; value: Field } {
-  return { isSome, value: value.mul(isSome.toField()) };
 }

@@ -3,7 +3,10 @@ import { hashText } from '../../src/core/hash.js';
 import { structOf } from '../../src/core/struct.js';
 import { InputError } from '../../src/errors.js';
 import type { ZkAppAudience } from '../../src/presentation/request/audience.js';
-import type { PresentationRequest } from '../../src/presentation/request/request.js';
+import {
+  assertPinnedKey,
+  type PresentationRequest,
+} from '../../src/presentation/request/request.js';
 import { viewOf } from '../../src/presentation/request/trust.js';
 import { ContractDomain } from '../gadgets/domains.js';
 
@@ -14,7 +17,7 @@ export type Route = keyof typeof Route;
 /** What the contracts read from a request, or from a composition of requests. */
 export type RequestLike = Pick<
   PresentationRequest,
-  'inputsHash' | 'trust' | 'audience' | 'scope' | 'lifetime'
+  'inputsHash' | 'trust' | 'audience' | 'scope' | 'lifetime' | 'keyHash' | 'revocationDelay'
 >;
 
 interface PolicyFields {
@@ -52,6 +55,7 @@ export class Policy extends structOf<PolicyFields>({
   ): Policy {
     const { trust, scope } = request;
     const { app } = zkAppAudienceOf(request);
+    assertPinnedKey(request, verificationKey);
     if (!Object.hasOwn(Route, route)) {
       throw new InputError('POLICY_INVALID', 'the route is gate, once or queue');
     }

@@ -5,10 +5,19 @@ import { scopeWithin, zkAppAudience, zkAppId } from '../../src/presentation/requ
 import type { Presentation } from '../../src/presentation/presentation.js';
 import type { VerificationKeyLike } from '../../src/presentation/provers/prover.js';
 import { hashOutputs, Statement, TIME_BITS } from '../../src/presentation/circuit/statement.js';
+import type { Claim } from '../../src/credential/claims.js';
+import { cast, encode } from '../../src/spec/types/values.js';
+import { GatedPolicy, type GatedRequest } from '../gated/policy.js';
 import { Route, zkAppAudienceOf, type Policy, type RequestLike } from './policy.js';
 import { sideLoader, type Evidence, type KeyedProof } from '../../src/core/side-loading.js';
 
 const presentations = sideLoader<Statement>(Statement);
+
+/** What a `GatedContract` witnesses beside the proof, as fields. */
+interface GatedEvidence {
+  policy: Field[];
+  outputs: readonly bigint[];
+}
 
 interface SubmissionFields {
   statement: Statement;
@@ -16,7 +25,7 @@ interface SubmissionFields {
   message: Field;
   /** The account that must sign the transaction, or the empty key if anyone may send it. */
   sender: PublicKey;
-  evidence: Unconstrained<Evidence<Statement>>;
+  evidence: Unconstrained<Evidence<Statement> & { gated?: GatedEvidence }>;
 }
 
 /** A presentation as a method argument. Nothing in it is true until the verifier has accepted it. */
@@ -32,11 +41,17 @@ export class Submission extends structOf<SubmissionFields>({
     presentation: Presentation,
     { data, hash }: VerificationKeyLike,
   ): Promise<Submission> {
-    const { message, sender } = zkAppAudienceOf(request);
-    return Submission.fromProof(
+    const { message, sender, call } = zkAppAudienceOf(request);
+    const submission = await Submission.fromProof(
       { proof: presentation.toJsonProof(), verificationKey: { data, hash: hash.toString() } },
       { message, sender: sender === undefined ? undefined : PublicKey.fromBase58(sender) },
     );
+    if (call !== undefined) {
+      const whole = request as GatedRequest;
+      const policy = GatedPolicy.toFields(GatedPolicy.fromRequest(whole, { hash }));
+      submission.evidence.get().gated = { policy, outputs: outputsOf(whole, presentation) };
+    }
+    return submission;
   }
 
   static async fromProof(
@@ -58,16 +73,26 @@ export class Submission extends structOf<SubmissionFields>({
   }
 }
 
+/** The fields of a presentation's outputs. A composite's cannot be read. */
+export function outputsOf({ spec }: GatedRequest, { outputs }: Presentation): bigint[] {
+  return spec ? encode(spec.data.type, cast(spec.data.type, outputs as Claim, ['outputs'])) : [];
+}
+
 /** Every check of a presentation that needs no account state. Roots and time are left to do. */
-export function checkSubmission(policy: Policy, network: Field, submission: Submission): void {
+export function checkSubmission(
+  policy: Policy,
+  network: Field,
+  submission: Submission,
+  audienceOf = zkAppAudience,
+): void {
   const { statement, message, sender, evidence } = submission;
   presentations.verify(evidence, statement, [policy.keyHash]);
   statement.inputsHash.assertEquals(policy.inputsHash, "the public inputs are not the policy's");
 
   const app = zkAppId(network, policy.app);
   statement.audience.assertEquals(
-    zkAppAudience(app, message, sender),
-    'the presentation is for another network, zkApp, message or sender',
+    audienceOf(app, message, sender),
+    'the presentation is for another network, zkApp, message or sender, or another method',
   );
   statement.scope.assertEquals(
     scopeWithin(app, policy.scope),

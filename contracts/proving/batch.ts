@@ -1,5 +1,5 @@
 /** Plans and proves batches: `planBatch`, then `proveBatch`, then `submitBatch`. */
-import { Field, type JsonProof, type VerificationKey } from 'o1js';
+import { Field, type JsonProof, type PublicKey, type VerificationKey } from 'o1js';
 import type { CompileOptions } from '../../src/core/compile-once.js';
 import { hashText } from '../../src/core/hash.js';
 import { type KeyedProof } from '../../src/core/side-loading.js';
@@ -8,13 +8,22 @@ import type { VerificationKeyLike } from '../../src/presentation/provers/prover.
 import {
   batchProgram,
   BatchSummary,
-  entryOf,
   joinSummaries,
+  sharedRules,
   summarize,
+  type BatchRules,
 } from '../batch/batch-program.js';
+import { Terms } from '../gated/admission.js';
+import {
+  contextOf,
+  GATED_BATCH_SIZE,
+  gatedBatchProgram,
+  gatedRules,
+  listStartOf,
+} from '../gated/batch.js';
 import { PINNED_KEY_HASHES } from '../pinned-keys.js';
 import { Policy } from '../policy/policy.js';
-import { checkSubmission, Submission } from '../policy/submission.js';
+import { Submission } from '../policy/submission.js';
 import { actionOf, Actions } from '../queue/entries.js';
 import { TreeProver, type ProveOptions } from './program-prover.js';
 
@@ -22,6 +31,7 @@ import { TreeProver, type ProveOptions } from './program-prover.js';
 export const MAX_BATCH_SIZE = 341;
 
 const prover = new TreeProver(batchProgram, PINNED_KEY_HASHES.batch, joinSummaries);
+const gatedProver = new TreeProver(gatedBatchProgram, PINNED_KEY_HASHES.gatedBatch, joinSummaries);
 
 /** A presentation's proof, and the message of its audience. */
 export interface BatchItem {
@@ -43,6 +53,8 @@ export interface BatchLeaf {
   policy: string[];
   verificationKey: KeyedProof['verificationKey'];
   items: BatchItem[];
+  /** It is for a `GatedContract`, and `policy` holds all its terms. */
+  isGated?: boolean;
 }
 
 export interface BatchPlan {
@@ -60,36 +72,76 @@ export async function planBatch(
   terms: BatchTerms,
   items: readonly BatchItem[],
 ): Promise<BatchPlan> {
-  if (items.length === 0 || items.length > MAX_BATCH_SIZE) {
-    throw new InputError('BATCH_INVALID', `a batch holds 1 to ${MAX_BATCH_SIZE} presentations`);
+  const { policy, verificationKey } = terms;
+  const network = Field(hashText(terms.network));
+  const start = { policyId: policy.id(), network, listBefore: Actions.empty().hash };
+  const fixed = { policy: Policy.toFields(policy).map(String) };
+  return plan(
+    { rules: sharedRules, terms: policy, size: MAX_BATCH_SIZE },
+    { start, fixed, verificationKey },
+    items,
+  );
+}
+
+/** The same for a `GatedContract`. Only the holder of `ticket` can send the result, and only once. */
+export async function planGatedBatch(
+  {
+    terms,
+    ticket,
+    verificationKey,
+  }: { terms: Terms; ticket: PublicKey; verificationKey: VerificationKeyLike },
+  items: readonly BatchItem[],
+): Promise<BatchPlan> {
+  const start = {
+    policyId: terms.policy.id(),
+    network: contextOf(terms),
+    listBefore: listStartOf(ticket),
+  };
+  const fixed = { policy: Terms.toFields(terms).map(String), isGated: true };
+  return plan(
+    { rules: gatedRules, terms, size: GATED_BATCH_SIZE },
+    { start, fixed, verificationKey },
+    items,
+  );
+}
+
+async function plan<T>(
+  { rules, terms, size }: { rules: BatchRules<T>; terms: T; size: number },
+  given: {
+    start: Pick<BatchSummary, 'policyId' | 'network' | 'listBefore'>;
+    fixed: Pick<BatchLeaf, 'policy' | 'isGated'>;
+    verificationKey: VerificationKeyLike;
+  },
+  items: readonly BatchItem[],
+): Promise<BatchPlan> {
+  if (items.length === 0 || items.length > size) {
+    throw new InputError('BATCH_INVALID', `a batch holds 1 to ${size} presentations`);
   }
-  const { policy } = terms;
-  const { data, hash } = terms.verificationKey;
+  const { start, fixed } = given;
+  const { data, hash } = given.verificationKey;
   const verificationKey = { data, hash: hash.toString() };
-  const context = { policyId: policy.id(), network: Field(hashText(terms.network)) };
   const parts: BatchSummary[] = [];
   const actions: string[][] = [];
   let whole: BatchSummary | undefined;
   for (const [index, item] of items.entries()) {
     const submission = await Submission.fromProof({ proof: item.proof, verificationKey }, item);
-    const listBefore = whole?.listAfter ?? Actions.empty().hash;
-    const part = summarize({ ...context, listBefore }, submission);
+    const listBefore = whole?.listAfter ?? start.listBefore;
+    const part = summarize({ ...start, listBefore }, submission, rules.entryOf);
     try {
-      policy.assertRoute('queue');
-      checkSubmission(policy, context.network, submission);
+      rules.admitter(start, () => terms)(submission);
       whole = whole === undefined ? part : joinSummaries(whole, part);
     } catch (cause) {
       const reason = messageOf(cause).split('\n')[0];
       throw new RefusedError('BATCH_ITEM_REFUSED', `item ${index}: ${reason}`, { cause });
     }
     parts.push(part);
-    actions.unshift(actionOf(entryOf(context.policyId, submission)).map(String));
+    actions.unshift(actionOf(rules.entryOf(start.policyId, submission)).map(String));
   }
   const leaves = Array.from({ length: Math.ceil(items.length / 2) }, (_, leaf): BatchLeaf => {
     const pair = [2 * leaf, 2 * leaf + 2];
     return {
       summary: BatchSummary.toFields(parts.slice(...pair).reduce(joinSummaries)).map(String),
-      policy: Policy.toFields(policy).map(String),
+      ...fixed,
       verificationKey,
       items: items.slice(...pair).map(({ proof, message }) => ({ proof, message })),
     };
@@ -101,13 +153,20 @@ export function compileBatch(options?: CompileOptions): Promise<VerificationKey>
   return prover.compile(options);
 }
 
+export function compileGatedBatch(options?: CompileOptions): Promise<VerificationKey> {
+  return gatedProver.compile(options);
+}
+
 export async function proveLeaf(leaf: BatchLeaf, options: ProveOptions = {}): Promise<KeyedProof> {
   const { verificationKey } = leaf;
-  const policy = new Policy(Policy.fromFields(leaf.policy.map((field) => Field(field))));
+  const fields = leaf.policy.map((field) => Field(field));
   const submissions = await Promise.all(
     leaf.items.map((item) => Submission.fromProof({ proof: item.proof, verificationKey }, item)),
   );
-  return prover.leaf(prover.statementOf(leaf.summary), { policy, submissions }, options);
+  const summary = prover.statementOf(leaf.summary);
+  return leaf.isGated
+    ? gatedProver.leaf(summary, { policy: Terms.fromFields(fields), submissions }, options)
+    : prover.leaf(summary, { policy: new Policy(Policy.fromFields(fields)), submissions }, options);
 }
 
 /** `right` must follow `left` in the plan. */
@@ -116,7 +175,11 @@ export function mergeBatches(
   right: KeyedProof,
   options: ProveOptions = {},
 ): Promise<KeyedProof> {
-  return prover.merge(left, right, options);
+  return (isGatedBatch(left) ? gatedProver : prover).merge(left, right, options);
+}
+
+export function isGatedBatch({ verificationKey }: KeyedProof): boolean {
+  return verificationKey.hash === PINNED_KEY_HASHES.gatedBatch;
 }
 
 /** Proves and merges all the leaves in this process. */
@@ -124,5 +187,5 @@ export function proveBatch(
   leaves: readonly BatchLeaf[],
   options: ProveOptions = {},
 ): Promise<KeyedProof> {
-  return prover.tree(leaves, proveLeaf, options);
+  return (leaves[0]?.isGated ? gatedProver : prover).tree(leaves, proveLeaf, options);
 }

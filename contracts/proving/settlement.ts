@@ -1,7 +1,7 @@
 /** Plans and proves settlements: `planSettlement`, then `proveSettlement`, then `settle`. */
 import { Field, type VerificationKey } from 'o1js';
 import type { CompileOptions } from '../../src/core/compile-once.js';
-import { toFields } from '../../src/core/hash.js';
+import { toBigInts, toFields } from '../../src/core/hash.js';
 import { IndexedMap } from '../../src/core/indexed-map.js';
 import { type KeyedProof } from '../../src/core/side-loading.js';
 import { InputError } from '../../src/errors.js';
@@ -17,6 +17,7 @@ import {
   STEP,
   type SettlementStep,
 } from '../queue/settlement-program.js';
+import type { Tail } from '../queue/settlement.js';
 import { LeafProver, TreeProver, type ProveOptions } from './program-prover.js';
 
 const DEFAULT_MAX_ACTIONS = 11 * STEP.actions;
@@ -43,26 +44,30 @@ export interface SettlementPlan {
   /** The map and the settled action state afterwards. */
   map: IndexedMap;
   actionState: bigint;
+  /** Present if it holds `leastUpdates`. */
+  tail?: Tail;
 }
 
 /**
  * Plans one transaction from the verifier's `map` and settled `actionState`. `pending` must reach
- * the account's present action state. Whole updates are taken up to `maxActions`, and at least one.
+ * the account's present action state. Whole updates are taken up to `maxActions`, and at least
+ * `leastUpdates` if there are as many.
  */
 export function planSettlement(options: {
   map: IndexedMap;
   actionState: bigint;
   pending: Backlog;
   maxActions?: number;
+  leastUpdates?: number;
 }): SettlementPlan {
-  const { pending, maxActions = DEFAULT_MAX_ACTIONS } = options;
+  const { pending, maxActions = DEFAULT_MAX_ACTIONS, leastUpdates = 1 } = options;
   if (pending.length === 0 || pending.some((update) => update.length === 0)) {
     throw new InputError('USAGE', 'a settlement needs updates that have actions');
   }
   let updates = 1;
   for (let total = pending[0].length; updates < pending.length; updates++) {
     total += pending[updates].length;
-    if (total > maxActions) break;
+    if (total > maxActions && updates >= leastUpdates) break;
   }
   const actions = pending
     .slice(0, updates)
@@ -70,9 +75,10 @@ export function planSettlement(options: {
       update.map((entry, index) => ({ ...entry, endsUpdate: index === update.length - 1 })),
     );
   const links = pending.slice(updates).map(hashList);
+  const tail = tailOf(options.actionState, pending.slice(0, updates), leastUpdates);
   const start = Cursor.at(Field(options.map.root), Field(options.actionState));
   const isSmall = actions.length <= SMALL_STEP.actions && links.length <= SMALL_STEP.links;
-  const plan = { ...stepsFrom(start, options.map, actions, links), updates };
+  const plan = { ...stepsFrom(start, options.map, actions, links), updates, tail };
   return isSmall ? { ...plan, steps: [{ ...plan.steps[0], isSmall }] } : plan;
 }
 
@@ -83,6 +89,15 @@ export function planSettlement(options: {
 export function linkSteps(proved: KeyedProof, map: IndexedMap, arrived: Backlog): SettlementStep[] {
   const { to } = prover.statementOf(proved.proof.publicInput);
   return stepsFrom(to, map, [], arrived.map(hashList)).steps;
+}
+
+function tailOf(start: bigint, updates: Backlog, length: number): Tail | undefined {
+  if (length === 1 || updates.length < length) return undefined;
+  const lists = updates.map(hashList);
+  const before = lists
+    .slice(0, -length)
+    .reduce((state, list) => Actions.updateSequenceState(state, list), Field(start));
+  return { actionState: before.toBigInt(), lists: toBigInts(lists.slice(-length)) };
 }
 
 function stepsFrom(

@@ -4,6 +4,7 @@ import { hashIn } from '../../src/core/hash.js';
 import type { IndexedMap, MapOpening } from '../../src/core/indexed-map.js';
 import { structOf } from '../../src/core/struct.js';
 import { InputError, RefusedError } from '../../src/errors.js';
+import { readEntry } from '../../src/gadgets/map-lookup.js';
 import { ContractDomain } from '../gadgets/domains.js';
 import { asEmitted } from '../gadgets/padding.js';
 import type { Policy } from '../policy/policy.js';
@@ -75,7 +76,11 @@ export class SettledWitness extends structOf<{ root: Field; opening: Unconstrain
   opening: Unconstrained.withEmpty(undefined),
 }) {
   static from(map: IndexedMap, policy: Policy, nullifier: Field): SettledWitness {
-    const key = policy.keyOf(nullifier).toBigInt();
+    return SettledWitness.at(map, policy.keyOf(nullifier).toBigInt());
+  }
+
+  /** In a `GatedContract`, the key is the nullifier. */
+  static at(map: IndexedMap, key: bigint): SettledWitness {
     if (map.get(key) === undefined) {
       throw new RefusedError('NOT_SETTLED', 'this nullifier has not been settled');
     }
@@ -84,6 +89,17 @@ export class SettledWitness extends structOf<{ root: Field; opening: Unconstrain
       opening: Unconstrained.from(map.open(key)),
     });
   }
+}
+
+/** Asserts a key's first message in the witness's map. The caller ties the root to its state. */
+export function readSettled(key: Field, message: Field, witness: SettledWitness): void {
+  readEntry({
+    height: NULLIFIER_MAP_HEIGHT,
+    root: witness.root,
+    key,
+    opening: () => witness.opening.get(),
+    message: 'the nullifier is not settled',
+  }).assertEquals(settledValue(message), 'the nullifier was settled with another message');
 }
 
 /** What `submit` returns. The entry may be a duplicate: only `assertSettled` shows that it counted. */

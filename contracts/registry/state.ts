@@ -5,6 +5,7 @@ import { structOf } from '../../src/core/struct.js';
 import { REVOCATION_MAP_HEIGHT } from '../../src/presentation/request/registry-view.js';
 import type { Policy } from '../policy/policy.js';
 import { unlessEmpty } from './log.js';
+import { requireStateIf } from '../gadgets/account-state.js';
 import { RootRing } from '../gadgets/root-ring.js';
 
 export const issuerRoots = new RootRing(23, {
@@ -62,10 +63,14 @@ export function noRevocations(): Field {
   return Field(IndexedMap.from(REVOCATION_MAP_HEIGHT).root);
 }
 
-/** Ties a presentation's roots to the policy's own list, or to its registry's present state. */
+/**
+ * Ties a presentation's roots to the policy's own list, or to its registry's present state.
+ * Unless `isLive`, the caller vouches for a registry's revocations root.
+ */
 export function requireTrusted(
   policy: Policy,
   roots: { issuersRoot: Field; revocationsRoot: Field },
+  isLive: Bool = Bool(true),
 ): void {
   const hasRegistry = policy.registry.isEmpty().not();
   const isOwnList = roots.issuersRoot
@@ -78,8 +83,9 @@ export function requireTrusted(
   const registry = AccountUpdate.createIf(hasRegistry, policy.registry).value;
   registry.account.provedState.requireEquals(Bool(true));
   issuerRoots.requireRecent(registry, roots.issuersRoot, hasRegistry);
-  AccountUpdate.assertEquals(
-    registry.body.preconditions.account.state[REVOCATIONS_ROOT],
-    roots.revocationsRoot,
-  );
+  requireRevocationsIf(isLive, registry, roots.revocationsRoot);
+}
+
+export function requireRevocationsIf(condition: Bool, registry: AccountUpdate, root: Field): void {
+  requireStateIf(condition, registry, REVOCATIONS_ROOT, root);
 }

@@ -11,26 +11,25 @@ import {
   TokenId,
   type DeployArgs,
 } from 'o1js';
+import { type CompileOptions } from '../../src/core/compile-once.js';
 import { IndexedMap } from '../../src/core/indexed-map.js';
 import { isSignatureValid, toCurveKey } from '../../src/gadgets/curve.js';
-import { readEntry } from '../../src/gadgets/map-lookup.js';
-import { lockedPermissions, requireSignatureIf } from '../gadgets/authority.js';
 import { entryOf } from '../batch/batch-program.js';
 import { Batch } from '../batch/batch.js';
-import { type CompileOptions } from '../../src/core/compile-once.js';
 import { compileContractOnce, type CompiledContract } from '../compile.js';
+import { lockedPermissions, requireSignatureIf } from '../gadgets/authority.js';
 import { markerAddress, Policy, Route } from '../policy/policy.js';
+import { checkSubmission, Submission } from '../policy/submission.js';
 import {
   actionOf,
   Actions,
   NULLIFIER_MAP_HEIGHT,
-  settledValue,
+  readSettled,
   SettledWitness,
   type Queued,
 } from '../queue/entries.js';
-import { requireTrusted } from '../registry/state.js';
 import { Settlement } from '../queue/settlement.js';
-import { checkSubmission, Submission } from '../policy/submission.js';
+import { requireTrusted } from '../registry/state.js';
 import { nullifierRoots, setupMessage, VerifierSettings, VerifierSetup } from './state.js';
 
 /**
@@ -142,15 +141,7 @@ export class CredentialVerifier extends SmartContract {
   /** Folds the oldest queued actions into the map. Anyone may call it. */
   @method async settle(settlement: Settlement): Promise<void> {
     this.account.provedState.requireEquals(Bool(true));
-    settlement.verify();
-    const { from, to } = settlement.range;
-    const message = 'a settlement starts and ends between account updates';
-    from.openList.assertEquals(Actions.empty().hash, message);
-    to.openList.assertEquals(Actions.empty().hash, message);
-    from.tip.assertEquals(from.settled, 'a settlement starts at the settled action state');
-    // An empty settlement would push roots out of the ring for nothing.
-    to.settled.equals(from.settled).assertFalse('the settlement holds no action');
-
+    const { from, to } = settlement.verify();
     this.settledActions.requireEquals(from.settled);
     this.account.actionState.requireEquals(to.tip);
     this.settledActions.set(to.settled);
@@ -161,13 +152,7 @@ export class CredentialVerifier extends SmartContract {
   @method async readSettled(key: Field, message: Field, witness: SettledWitness): Promise<void> {
     this.account.provedState.requireEquals(Bool(true));
     nullifierRoots.requireRecent(this.self, witness.root);
-    readEntry({
-      height: NULLIFIER_MAP_HEIGHT,
-      root: witness.root,
-      key,
-      opening: () => witness.opening.get(),
-      message: 'the nullifier is not settled',
-    }).assertEquals(settledValue(message), 'the nullifier was settled with another message');
+    readSettled(key, message, witness);
   }
 
   private requireSettings(): VerifierSettings {

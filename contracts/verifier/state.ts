@@ -36,18 +36,22 @@ export class VerifierSetup extends structOf<{ settings: VerifierSettings; signat
 }) {
   /** Signs, for the active network, with the key of the verifier's own account. */
   static sign(verifierKey: PrivateKey, options: VerifierOptions): VerifierSetup {
-    const { network, slotZero, slotLength } = options;
     const address = verifierKey.toPublicKey();
-    // Refuses a name that no request could carry.
-    toAudience({ network, app: address });
-    if (![slotZero, slotLength - 1].every((time) => Number.isSafeInteger(time) && time >= 0)) {
-      throw new InputError('VALUE_INVALID', 'slotZero and slotLength are whole milliseconds');
-    }
-    const clock = new Clock({ slotZero: Field(slotZero), slotLength: Field(slotLength) });
-    const settings = new VerifierSettings({ network: Field(hashText(network)), clock });
+    const settings = settingsOf(address, options);
     const signature = Signature.create(verifierKey, setupMessage(address, settings));
     return new VerifierSetup({ settings, signature });
   }
+}
+
+export function settingsOf(address: PublicKey, options: VerifierOptions): VerifierSettings {
+  const { network, slotZero, slotLength } = options;
+  // Refuses a name that no request could carry.
+  toAudience({ network, app: address });
+  if (![slotZero, slotLength - 1].every((time) => Number.isSafeInteger(time) && time >= 0)) {
+    throw new InputError('VALUE_INVALID', 'slotZero and slotLength are whole milliseconds');
+  }
+  const clock = new Clock({ slotZero: Field(slotZero), slotLength: Field(slotLength) });
+  return new VerifierSettings({ network: Field(hashText(network)), clock });
 }
 
 export function setupMessage(verifier: PublicKey, settings: VerifierSettings): Field[] {

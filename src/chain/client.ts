@@ -2,6 +2,7 @@ import { Field, PublicKey, type PrivateKey } from 'o1js';
 import { IssuerRegistry } from '../../contracts/registry/issuer-registry.js';
 import { IDS_PER_REVOCATION, Revocation } from '../../contracts/registry/revocation.js';
 import { readRegistryState, type RegistryState } from '../../contracts/registry/state.js';
+import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
 import { parseField } from '../core/field.js';
 import { toPrivateKey, toPublicKey, type AddressLike, type PrivateKeyLike } from '../core/keys.js';
 import { serial } from '../core/serial.js';
@@ -14,10 +15,12 @@ import {
   toGrant,
   type RegistryView,
 } from '../presentation/request/registry-view.js';
-import { ChainSender } from './sender.js';
+import { ChainReader } from './reader.js';
+import { registryViewOf } from './registry-replay.js';
 import {
   settle,
   watch,
+  type Queue,
   type SettlementReceipt,
   type SettleOptions,
   type WatchOptions,
@@ -35,7 +38,7 @@ type RegistryChange = (
 const CHANGE_ATTEMPTS = 4;
 
 /** Reads and changes a deployment. A change resolves once a block has applied it. */
-export class ChainClient extends ChainSender {
+export class ChainClient extends ChainReader {
   private readonly changesInTurn = serial();
 
   /** Adds an issuer, or replaces its types. The type `*` stands for all. */
@@ -113,16 +116,25 @@ export class ChainClient extends ChainSender {
 
   /** Settles all that is queued now, in as many transactions as it takes. */
   settle(options?: SettleOptions): Promise<SettlementReceipt[]> {
-    return settle(this, options);
+    return settle(this, this.queue(), options);
   }
 
   /** Keeps settling until `signal` aborts. */
   watch(options?: WatchOptions): Promise<void> {
-    return watch(this, options);
+    return watch(() => this.settle(options), options);
   }
 
   status(): Promise<ChainStatus> {
     return readStatus(this, this.progress);
+  }
+
+  private queue(): Queue {
+    return {
+      sync: () => this.syncQueue(),
+      prepare: () => this.prepare('verifier'),
+      settle: (settlement) => new CredentialVerifier(this.verifierAddress).settle(settlement),
+      leastUpdates: 1,
+    };
   }
 
   private asAdmin(admin: PrivateKeyLike, change: RegistryChange): Promise<Receipt> {
@@ -138,10 +150,13 @@ export class ChainClient extends ChainSender {
     return this.changesInTurn(async () => {
       for (let attempt = 1; ; attempt++) {
         const before = await this.syncRegistry();
-        const call = change(this.viewOf(before), readRegistryState(before.zkapp.appState));
+        const call = change(
+          registryViewOf(this.registryAddress, before),
+          readRegistryState(before.zkapp.appState),
+        );
         await this.prepare('registry');
         try {
-          return await this.sendSigned(
+          return await this.sendFunded(
             () => call(new IssuerRegistry(this.registryAddress)),
             signers,
           );

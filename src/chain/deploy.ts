@@ -6,7 +6,7 @@ import { toPrivateKey, toPublicKey, type AddressLike, type PrivateKeyLike } from
 import { InputError } from '../errors.js';
 import { toAudience } from '../presentation/request/audience.js';
 import { ChainClient } from './client.js';
-import type { ClientOptions } from './sender.js';
+import type { ClientOptions } from './reader.js';
 import {
   compileFor,
   CONTRACTS,
@@ -14,7 +14,7 @@ import {
   unexpectedPermissions,
   type ContractName,
 } from './expected.js';
-import { assertFunded, DEFAULT_FEE, waitForMempool } from './transactions.js';
+import { ACCOUNT_FEE, assertFunded, DEFAULT_FEE, waitForMempool } from './transactions.js';
 
 export interface DeployOptions extends Omit<ClientOptions, 'registry' | 'verifier'> {
   feePayer: PrivateKeyLike;
@@ -30,8 +30,6 @@ interface Target {
   key: PrivateKey;
   account: Account | undefined;
 }
-
-const ACCOUNT_FEE = 1_000_000_000n;
 
 /** Deploys and sets up both contracts. It does only what is missing, so it can be run again. */
 export async function deployContracts(options: DeployOptions): Promise<ChainClient> {

@@ -1,6 +1,7 @@
 /** What the two contracts' accounts look like when this release deployed them. */
 import { Permissions, Types, type Account, type Field } from 'o1js';
 import { lockedPermissions, signatureNetwork } from '../../contracts/gadgets/authority.js';
+import { gatedPermissions } from '../../contracts/gated/set-up.js';
 import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
 import { IssuerRegistry } from '../../contracts/registry/issuer-registry.js';
 import { PINNED_KEY_HASHES } from '../../contracts/pinned-keys.js';
@@ -13,24 +14,37 @@ export type ContractName = 'registry' | 'verifier';
 
 export const CONTRACTS = { registry: IssuerRegistry, verifier: CredentialVerifier };
 
-const compiled = new WeakMap<ChainSource, Partial<Record<ContractName, Field>>>();
+interface Compilable {
+  compile(): Promise<{ verificationKey: { hash: Field } }>;
+}
 
-/** Compiles a contract for the source's network and gives its key's hash, unless proofs are off. */
-export async function compileFor(
+const compiled = new WeakMap<ChainSource, Set<Compilable>>();
+
+export function compileFor(
   source: ChainSource,
   name: ContractName,
+  progress?: StepReporter,
+): Promise<Field | undefined> {
+  return compileOn(source, CONTRACTS[name], `the ${name}`, progress);
+}
+
+/** Compiles a contract for the source's network and gives its key's hash, unless proofs are off. */
+export async function compileOn(
+  source: ChainSource,
+  contract: Compilable,
+  label: string,
   progress: StepReporter = silently,
 ): Promise<Field | undefined> {
   if (!source.proofsEnabled) return undefined;
   const compile = (): Promise<Field> =>
     oneAtATime(async () => {
       await source.activate();
-      return (await CONTRACTS[name].compile()).verificationKey.hash;
+      return (await contract.compile()).verificationKey.hash;
     });
+  const known = compiled.get(source) ?? new Set();
   // A second call returns at once, which is no progress to show.
-  const show = compiled.get(source)?.[name] === undefined ? progress : silently;
-  const hash = await show(`Compiling the ${name}`, compile);
-  compiled.set(source, { ...compiled.get(source), [name]: hash });
+  const hash = await (known.has(contract) ? silently : progress)(`Compiling ${label}`, compile);
+  compiled.set(source, known.add(contract));
   return hash;
 }
 
@@ -49,9 +63,12 @@ export async function hasExpectedKey(
 }
 
 /** The names of the permissions that differ from those the contract deploys with. */
-export function unexpectedPermissions(name: ContractName, account: Account): string[] {
+export function unexpectedPermissions(name: ContractName | 'zkApp', account: Account): string[] {
   const byProof = { editActionState: Permissions.proof(), access: Permissions.proof() };
-  const permissions = { ...lockedPermissions(), ...(name === 'verifier' && byProof) };
+  const permissions =
+    name === 'zkApp'
+      ? gatedPermissions()
+      : { ...lockedPermissions(), ...(name === 'verifier' && byProof) };
   const found: Record<string, unknown> = Types.Account.toJSON(account).permissions;
   return Object.entries(Types.Account.toJSON({ ...account, permissions }).permissions)
     .filter(([key, expected]) => canonicalJson(found[key]) !== canonicalJson(expected))

@@ -46,3 +46,10 @@ export async function mergeAll(
   const [left, right] = await Promise.all(halves.map((half) => mergeAll(half, merge)));
   return merge(left, right);
 }
+
+export function proveBatchOn(runner: ProofRunner, leaves: BatchLeaf[]): Promise<KeyedProof> {
+  return mergeAll(
+    leaves.map((leaf) => runner.run({ kind: 'batch-leaf', leaf })),
+    (left, right) => runner.run({ kind: 'batch-merge', left, right }),
+  );
+}

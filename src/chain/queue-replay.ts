@@ -1,4 +1,4 @@
-import { Reducer } from 'o1js';
+import { Reducer, type Field } from 'o1js';
 import { asEmitted } from '../../contracts/gadgets/padding.js';
 import {
   ACTION_SIZE,
@@ -6,14 +6,17 @@ import {
   Actions,
   applyEntries,
   decodeActions,
+  firstUses,
   NULLIFIER_MAP_HEIGHT,
+  SettledWitness,
   type QueueEntry,
 } from '../../contracts/queue/entries.js';
-import { readVerifierState } from '../../contracts/verifier/state.js';
+import { readGatedState } from '../../contracts/gated/state.js';
+import { readVerifierState, type VerifierState } from '../../contracts/verifier/state.js';
 import type { Domain } from '../core/domains.js';
 import { hashIn } from '../core/hash.js';
 import { IndexedMap } from '../core/indexed-map.js';
-import type { Replay } from './replica.js';
+import type { ContractKind, Replay } from './replica.js';
 import { mapFromJSON, mapToJSON, type MapJson } from './snapshot.js';
 import type { Emission } from './source.js';
 
@@ -67,8 +70,34 @@ export function nextActionState(state: bigint, entries: readonly QueueEntry[]): 
   return hashIn(ACTION_LIST, [state, list]);
 }
 
-export const queueReplay: Replay<QueueData> = {
-  contract: 'verifier',
+export type NullifierStatus =
+  | { status: 'unused' }
+  /** Not accepted yet. `message` is that of the first use in the queue. */
+  | { status: 'queued'; message: bigint }
+  /** `witness` is for the verifier's `assertSettled`. */
+  | { status: 'settled'; message: bigint; witness: SettledWitness }
+  /** Under a once-only policy, whose marker account keeps no message. */
+  | { status: 'used' };
+
+export function statusIn({ updates, map }: QueueData, wanted: bigint): NullifierStatus {
+  const first = updates.flatMap(({ entries }) => entries).find((entry) => entry.key === wanted);
+  if (first === undefined) return { status: 'unused' };
+  const { message } = first;
+  if (map.get(wanted) === undefined) return { status: 'queued', message };
+  return { status: 'settled', message, witness: SettledWitness.at(map, wanted) };
+}
+
+/** The settled entries that counted, in order. */
+export function countedIn({ updates, settled }: QueueData): QueueEntry[] {
+  return firstUses(updates.slice(0, settled).flatMap(({ entries }) => entries));
+}
+
+type StateReader = (
+  appState: readonly Field[],
+) => Pick<VerifierState, 'settledActions' | 'nullifierRoots'>;
+
+const replayOf = (contract: ContractKind, readState: StateReader): Replay<QueueData> => ({
+  contract,
   kind: 'actions',
 
   empty: () => ({ updates: [], settled: 0, map: IndexedMap.from(NULLIFIER_MAP_HEIGHT) }),
@@ -88,7 +117,7 @@ export const queueReplay: Replay<QueueData> = {
     if (actionState !== zkapp.actionState[0].toBigInt()) {
       return 'an action is missing, out of order, or from an orphaned block';
     }
-    const { settledActions, nullifierRoots } = readVerifierState(zkapp.appState);
+    const { settledActions, nullifierRoots } = readState(zkapp.appState);
     const settled = countUpTo(updates, settledActions);
     if (settled === undefined) return 'the settled action state is not among them';
     const map = settledMap(known, updates, settled);
@@ -119,7 +148,10 @@ export const queueReplay: Replay<QueueData> = {
       map: mapFromJSON(map),
     };
   },
-};
+});
+
+export const queueReplay = replayOf('verifier', readVerifierState);
+export const gatedQueueReplay = replayOf('zkApp', readGatedState);
 
 /** Builds on the known map, unless a fork has undone some of what it holds. */
 function settledMap(known: QueueData, updates: QueuedUpdate[], settled: number): IndexedMap {

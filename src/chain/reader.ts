@@ -1,7 +1,6 @@
 import { Field, TokenId, type PublicKey } from 'o1js';
 import { markerAddress, Route, type Policy } from '../../contracts/policy/policy.js';
-import { firstUses, SettledWitness, type QueueEntry } from '../../contracts/queue/entries.js';
-import { readRegistryState } from '../../contracts/registry/state.js';
+import { type QueueEntry } from '../../contracts/queue/entries.js';
 import { readVerifierState, type VerifierState } from '../../contracts/verifier/state.js';
 import { parseField } from '../core/field.js';
 import { hashText } from '../core/hash.js';
@@ -9,43 +8,33 @@ import { toPublicKey, type AddressLike } from '../core/keys.js';
 import { InputError } from '../errors.js';
 import { quoted } from '../io/text.js';
 import type { RegistryView } from '../presentation/request/registry-view.js';
-import { queueReplay, type QueueData } from './queue-replay.js';
-import { registryReplay, type RegistryData } from './registry-replay.js';
+import { Connection, type ConnectionOptions } from './connection.js';
+import { compileFor, type ContractName } from './expected.js';
+import {
+  countedIn,
+  queueReplay,
+  statusIn,
+  type NullifierStatus,
+  type QueueData,
+} from './queue-replay.js';
+import { registryReplay, registryViewOf, type RegistryData } from './registry-replay.js';
 import { readSetUp, Replica, type Synced } from './replica.js';
-import type { SnapshotStore } from './snapshot.js';
-import type { ChainSource } from './source.js';
 
-export interface ReaderOptions {
-  source: ChainSource;
-  /** The name that the verifier was set up with, which on-chain requests carry. */
-  network: string;
+export interface ClientOptions extends ConnectionOptions {
   registry: AddressLike;
   verifier: AddressLike;
-  /** Without a store, every new client reads the chain from its start. */
-  snapshots?: SnapshotStore;
 }
 
-export type NullifierStatus =
-  | { status: 'unused' }
-  /** Not accepted yet. `message` is that of the first use in the queue. */
-  | { status: 'queued'; message: bigint }
-  /** `witness` is for the verifier's `assertSettled`. */
-  | { status: 'settled'; message: bigint; witness: SettledWitness }
-  /** Under a once-only policy, whose marker account keeps no message. */
-  | { status: 'used' };
-
 /** Reads a deployment. Every answer is rebuilt from chain data and checked against the account. */
-export class ChainReader {
-  readonly source: ChainSource;
-  readonly network: string;
+export class ChainReader extends Connection {
   readonly registryAddress: PublicKey;
   readonly verifierAddress: PublicKey;
   private readonly registryReplica: Replica<RegistryData>;
   private readonly queueReplica: Replica<QueueData>;
 
-  constructor({ source, network, registry, verifier, snapshots }: ReaderOptions) {
-    this.source = source;
-    this.network = network;
+  constructor(options: ClientOptions) {
+    super(options);
+    const { source, registry, verifier, snapshots } = options;
     this.registryAddress = toPublicKey(registry, 'the registry');
     this.verifierAddress = toPublicKey(verifier, 'the verifier');
     this.registryReplica = new Replica(source, this.registryAddress, registryReplay, snapshots);
@@ -54,7 +43,7 @@ export class ChainReader {
 
   /** The registry now, for `prove` and `verify`. */
   async registry(): Promise<RegistryView> {
-    return this.viewOf(await this.syncRegistry());
+    return registryViewOf(this.registryAddress, await this.syncRegistry());
   }
 
   /** When the current slot began. A presentation that is valid from then can be sent at once. */
@@ -70,19 +59,12 @@ export class ChainReader {
       const token = TokenId.derive(this.verifierAddress);
       return { status: (await this.source.account(markerAddress(key), token)) ? 'used' : 'unused' };
     }
-    const { updates, map } = (await this.syncQueue()).state;
-    const wanted = key.toBigInt();
-    const first = updates.flatMap(({ entries }) => entries).find((entry) => entry.key === wanted);
-    if (first === undefined) return { status: 'unused' };
-    const { message } = first;
-    if (map.get(wanted) === undefined) return { status: 'queued', message };
-    return { status: 'settled', message, witness: SettledWitness.from(map, policy, value) };
+    return statusIn((await this.syncQueue()).state, key.toBigInt());
   }
 
   /** The entries that counted, in order: all of them, or one policy's. A tally starts here. */
   async settledEntries(policy?: Policy): Promise<QueueEntry[]> {
-    const { updates, settled } = (await this.syncQueue()).state;
-    const counted = firstUses(updates.slice(0, settled).flatMap(({ entries }) => entries));
+    const counted = countedIn((await this.syncQueue()).state);
     const id = policy?.id().toBigInt();
     return id === undefined ? counted : counted.filter(({ policyId }) => policyId === id);
   }
@@ -108,14 +90,9 @@ export class ChainReader {
     return this.queueReplica.sync();
   }
 
-  /** @internal */
-  viewOf({ state, zkapp }: Synced<RegistryData>): RegistryView {
-    return {
-      address: this.registryAddress.toBase58(),
-      issuers: state.issuers,
-      grants: new Map([...state.registered].map(([key, { grant }]) => [key, grant])),
-      revocations: state.revocations,
-      acceptedIssuerRoots: [...new Set(readRegistryState(zkapp.appState).issuerRoots)],
-    };
+  /** Checks that the fee payer can pay, then compiles a contract if the chain checks proofs. */
+  async prepare(contract: ContractName): Promise<void> {
+    await this.assertFunded();
+    await compileFor(this.source, contract, this.progress);
   }
 }

@@ -1,11 +1,16 @@
+import type { PublicKey } from 'o1js';
 import { readLog, type RegistryChange } from '../../contracts/registry/log.js';
 import { readRegistryState } from '../../contracts/registry/state.js';
 import { Domain } from '../core/domains.js';
 import { hashIn, toBigInts } from '../core/hash.js';
 import { IndexedMap } from '../core/indexed-map.js';
 import { AttestaError } from '../errors.js';
-import { ISSUER_MAP_HEIGHT, REVOCATION_MAP_HEIGHT } from '../presentation/request/registry-view.js';
-import type { Replay } from './replica.js';
+import {
+  ISSUER_MAP_HEIGHT,
+  REVOCATION_MAP_HEIGHT,
+  type RegistryView,
+} from '../presentation/request/registry-view.js';
+import type { Replay, Synced } from './replica.js';
 import { mapFromJSON, mapToJSON, type MapJson } from './snapshot.js';
 
 export interface RegisteredIssuer {
@@ -95,6 +100,19 @@ export const registryReplay: Replay<RegistryData> = {
     };
   },
 };
+
+export function registryViewOf(
+  address: PublicKey,
+  { state, zkapp }: Synced<RegistryData>,
+): RegistryView {
+  return {
+    address: address.toBase58(),
+    issuers: state.issuers,
+    grants: new Map([...state.registered].map(([key, { grant }]) => [key, grant])),
+    revocations: state.revocations,
+    acceptedIssuerRoots: [...new Set(readRegistryState(zkapp.appState).issuerRoots)],
+  };
+}
 
 function apply(known: RegistryData, changes: RegistryChange[]): RegistryData {
   const registered = new Map(known.registered);

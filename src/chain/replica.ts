@@ -1,4 +1,5 @@
 import type { Account, PublicKey } from 'o1js';
+import { readGatedState } from '../../contracts/gated/state.js';
 import { InputError } from '../errors.js';
 import { serial } from '../core/serial.js';
 import type { SnapshotStore } from './snapshot.js';
@@ -6,9 +7,12 @@ import { FINAL_DEPTH, pause, type ChainSource, type EmittedBlock, type Tip } fro
 
 export type ZkappState = NonNullable<Account['zkapp']>;
 
+/** `zkApp` is a `GatedContract`. */
+export type ContractKind = 'registry' | 'verifier' | 'zkApp';
+
 /** How one contract's off-chain state follows from what it emitted. */
 export interface Replay<State> {
-  contract: 'registry' | 'verifier';
+  contract: ContractKind;
   kind: 'events' | 'actions';
   empty(): State;
   /**
@@ -103,17 +107,21 @@ export class Replica<State> {
   }
 }
 
+export function isSetUp({ provedState, appState }: ZkappState, contract: ContractKind): boolean {
+  return contract === 'zkApp' ? readGatedState(appState).network !== 0n : provedState.toBoolean();
+}
+
 /** The state of a contract that is deployed and set up. */
 export async function readSetUp(
   source: ChainSource,
   address: PublicKey,
-  contract: string,
+  contract: ContractKind,
 ): Promise<ZkappState> {
   const zkapp = (await source.account(address))?.zkapp;
-  if (zkapp?.provedState.toBoolean()) return zkapp;
+  if (zkapp !== undefined && isSetUp(zkapp, contract)) return zkapp;
   const [code, missing] = zkapp?.verificationKey
     ? (['NOT_SET_UP', 'set up'] as const)
     : (['NOT_DEPLOYED', 'deployed'] as const);
-  const message = `the ${contract} at ${address.toBase58()} is not ${missing}; run \`attesta deploy\``;
+  const message = `the ${contract} at ${address.toBase58()} is not ${missing}; run \`${contract === 'zkApp' ? 'attesta app deploy' : 'attesta deploy'}\``;
   throw new InputError(code, message);
 }

@@ -2,16 +2,14 @@
  * The settler keeps no state of its own: each transaction is planned from the chain and requires the
  * state it was planned from. So it can be killed at any point, and of two at once one only loses work.
  */
-import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
+import { linkSteps, planSettlement } from '../../contracts/proving/settlement.js';
 import type { SettlementStep } from '../../contracts/queue/settlement-program.js';
 import { Settlement } from '../../contracts/queue/settlement.js';
-import { linkSteps, planSettlement } from '../../contracts/proving/settlement.js';
 import type { KeyedProof } from '../core/side-loading.js';
-import { readVerifierState } from '../../contracts/verifier/state.js';
 import { InputError, RefusedError } from '../errors.js';
-import type { ChainSender } from './sender.js';
+import type { Connection } from './connection.js';
 import { inProcessRunner, mergeAll, type ProofRunner } from './proof-runner.js';
-import { countUpTo, type QueueData } from './queue-replay.js';
+import { actionStateAt, countUpTo, type QueueData } from './queue-replay.js';
 import type { Synced } from './replica.js';
 import { pause } from './source.js';
 import type { Receipt } from './transactions.js';
@@ -39,6 +37,16 @@ export interface SettlementReceipt extends Receipt {
   skipped: number;
 }
 
+/** The queue of the shared verifier, or of a `GatedContract`. */
+export interface Queue {
+  sync(): Promise<Synced<QueueData>>;
+  prepare(): Promise<void>;
+  /** Calls the contract, inside a transaction. */
+  settle(settlement: Settlement): Promise<void>;
+  /** The contract takes a shorter settlement only if it leaves nothing queued. */
+  leastUpdates: number;
+}
+
 const DEFAULT_MAX_ACTIONS = 256;
 const DEFAULT_INTERVAL_MS = 30_000;
 const SEND_ATTEMPTS = 5;
@@ -47,31 +55,38 @@ const FRESH_STATES = 3;
 
 /** Settles all that is queued now. What arrives meanwhile may be left for the next call. */
 export async function settle(
-  client: ChainSender,
+  client: Connection,
+  target: Queue,
   options: SettleOptions = {},
 ): Promise<SettlementReceipt[]> {
   checkOptions(options);
   const receipts: SettlementReceipt[] = [];
-  let queue = await client.syncQueue();
+  let queue = await target.sync();
+  let { maxActions } = options;
   const goal = queue.state.updates.length;
   while (queue.state.settled < Math.min(goal, queue.state.updates.length)) {
     if (options.signal?.aborted) break;
-    const receipt = await settleOnce(client, queue, options);
+    const receipt = await settleOnce(client, target, queue, { ...options, maxActions });
+    // The least that a rival may settle is as quick to prove, so it cannot win every time.
+    if (receipt === undefined && target.leastUpdates > 1) maxActions = target.leastUpdates;
     if (receipt !== undefined) {
       receipts.push(receipt);
       options.onSettled?.(receipt);
     }
-    queue = await client.syncQueue();
+    queue = await target.sync();
   }
   return receipts;
 }
 
-/** Settles until `signal` aborts. */
-export async function watch(client: ChainSender, options: WatchOptions = {}): Promise<void> {
+/** Repeats `round` until `signal` aborts. */
+export async function watch(
+  round: () => Promise<unknown>,
+  options: WatchOptions = {},
+): Promise<void> {
   const { interval = DEFAULT_INTERVAL_MS, signal, onError } = options;
   checkOptions(options);
   while (!signal?.aborted) {
-    await settle(client, options).catch((error: unknown) => onError?.(error));
+    await round().catch((error: unknown) => onError?.(error));
     await pause(interval, signal);
   }
 }
@@ -83,17 +98,20 @@ function checkOptions({ maxActions = DEFAULT_MAX_ACTIONS }: SettleOptions): void
 
 /** Undefined if another settler or a fork made the plan useless. */
 async function settleOnce(
-  client: ChainSender,
+  client: Connection,
+  target: Queue,
   start: Synced<QueueData>,
   options: SettleOptions,
 ): Promise<SettlementReceipt | undefined> {
   const { proofsEnabled } = client.source;
   const { maxActions = DEFAULT_MAX_ACTIONS, runner = inProcessRunner({ proofsEnabled }) } = options;
-  await client.prepare('verifier');
+  await target.prepare();
   const { updates, settled, map } = start.state;
   const actionState = settledActionsOf(start);
   const pending = updates.slice(settled).map(({ entries }) => entries);
-  const plan = planSettlement({ map, actionState, pending, maxActions });
+  const { leastUpdates } = target;
+  const plan = planSettlement({ map, actionState, pending, maxActions, leastUpdates });
+  const isShort = plan.updates < leastUpdates;
   const actions = pending.slice(0, plan.updates).flat().length;
   let proof = await client.progress(`Proving ${actions} queued action(s)`, () =>
     proveSteps(runner, plan.steps),
@@ -101,10 +119,12 @@ async function settleOnce(
   let tip = updates[updates.length - 1].actionState;
 
   for (let attempt = 1; ; attempt++) {
-    const now = await client.syncQueue();
+    const now = await target.sync();
     const linked = countUpTo(now.state.updates, tip);
     if (settledActionsOf(now) !== actionState || linked === undefined) return undefined;
     if (!isAmongRecent(now, tip, FRESH_STATES)) {
+      // The queue has grown, and so will the next plan, until it is long enough to link.
+      if (isShort) return undefined;
       const arrived = now.state.updates.slice(linked, linkTarget(now, linked));
       const backlog = arrived.map(({ entries }) => entries);
       const steps = linkSteps(proof, plan.map, backlog);
@@ -112,13 +132,12 @@ async function settleOnce(
       tip = arrived[arrived.length - 1].actionState;
     }
     try {
-      const settlement = await Settlement.from(proof);
-      const verifier = new CredentialVerifier(client.verifierAddress);
-      const receipt = await client.send(() => verifier.settle(settlement));
+      const settlement = await Settlement.from(proof, plan.tail);
+      const receipt = await client.send(() => target.settle(settlement));
       return { ...receipt, counted: plan.counted.length, skipped: actions - plan.counted.length };
     } catch (error) {
       if (!(error instanceof RefusedError)) throw error;
-      const after = await client.syncQueue();
+      const after = await target.sync();
       if (settledActionsOf(after) !== actionState) return undefined;
       if (isAmongRecent(after, tip, Infinity) || attempt === SEND_ATTEMPTS) throw error;
     }
@@ -148,6 +167,6 @@ function isAmongRecent({ zkapp }: Synced<QueueData>, state: bigint, count: numbe
   return zkapp.actionState.slice(0, count).some((recent) => recent.toBigInt() === state);
 }
 
-function settledActionsOf({ zkapp }: Synced<QueueData>): bigint {
-  return readVerifierState(zkapp.appState).settledActions;
+function settledActionsOf({ state }: Synced<QueueData>): bigint {
+  return actionStateAt(state.updates, state.settled) as bigint;
 }

@@ -15,7 +15,8 @@ import type { VerificationKeyLike } from '../presentation/provers/prover.js';
 import { proverFor } from '../presentation/provers/prover-for.js';
 import type { PresentationRequest } from '../presentation/request/request.js';
 import { checkStatement, verify } from '../presentation/verify.js';
-import type { ChainSender } from './sender.js';
+import type { Connection } from './connection.js';
+import type { ChainReader } from './reader.js';
 import type { Receipt } from './transactions.js';
 
 export interface SubmitOptions {
@@ -33,7 +34,7 @@ export interface SubmitReceipt extends Receipt {
 }
 
 export async function submit(
-  client: ChainSender,
+  client: ChainReader,
   request: AnyRequest,
   presentation: Presentation,
   options: SubmitOptions = {},
@@ -41,7 +42,11 @@ export async function submit(
   const signers = signersFor(client, queueAudienceOf(client, request), options);
   // The contract checks all of this again. Here a refusal is quick, readable and free.
   const context = {
-    at: await timeOfInclusion(client, presentation),
+    at: timeOfInclusion(
+      await client.slotStart(),
+      (await client.verifierState()).slotLength,
+      presentation,
+    ),
     registry: 'registry' in request.trust ? await client.registry() : undefined,
   };
   checkStatement(request, presentation, context);
@@ -57,7 +62,7 @@ export async function submit(
   const policy = Policy.fromRequest(request, verificationKey, 'queue');
   const submission = await Submission.from(request, presentation, verificationKey);
   const verifier = new CredentialVerifier(client.verifierAddress);
-  const receipt = await client.sendSigned(() => verifier.submit(policy, submission), signers);
+  const receipt = await client.sendFunded(() => verifier.submit(policy, submission), signers);
   const nullifier = presentation.statement.nullifier.toString();
   return { ...receipt, status: 'queued, not yet accepted', policy, nullifier };
 }
@@ -66,18 +71,27 @@ export function specKeyOf(request: AnyRequest): Promise<VerificationKeyLike> {
   return ('parts' in request ? compositionChecker : proverFor(request.spec)).verificationKey();
 }
 
-export function queueAudienceOf(client: ChainSender, request: AnyRequest): ZkAppAudience {
+export function audienceOn(client: Connection, request: AnyRequest): ZkAppAudience {
   const audience = zkAppAudienceOf(request);
   if (audience.network !== client.network) {
     const message = `this request is for the network ${quoted(audience.network)}, not ${quoted(client.network)}`;
     throw new InputError('NETWORK_MISMATCH', message);
+  }
+  return audience;
+}
+
+export function queueAudienceOf(client: Connection, request: AnyRequest): ZkAppAudience {
+  const audience = audienceOn(client, request);
+  if (audience.call !== undefined) {
+    const message = `this request is for the method ${audience.call.method} of a GatedContract, not for the shared verifier`;
+    throw new InputError('AUDIENCE_INVALID', message);
   }
   if (request.scope !== undefined) return audience;
   throw new InputError('REQUEST_INVALID', 'this request has no scope, so no nullifier to queue');
 }
 
 function signersFor(
-  client: ChainSender,
+  client: ChainReader,
   { sender }: ZkAppAudience,
   options: SubmitOptions,
 ): PrivateKey[] {
@@ -88,9 +102,11 @@ function signersFor(
 }
 
 /** The start of the current slot, which must lie wholly in the presentation's window. */
-async function timeOfInclusion(client: ChainSender, { statement }: Presentation): Promise<number> {
-  const { slotLength } = await client.verifierState();
-  const start = await client.slotStart();
+export function timeOfInclusion(
+  start: number,
+  slotLength: number,
+  { statement }: Presentation,
+): number {
   const [from, until] = [statement.validFrom, statement.validUntil].map((time) =>
     Number(`${time}`),
   );

@@ -1,4 +1,5 @@
-import { Mina, UInt32, UInt64, type PrivateKey, type PublicKey } from 'o1js';
+import { AccountUpdate, Mina, UInt32, UInt64, type PrivateKey, type PublicKey } from 'o1js';
+import { signWholeTransaction } from '../../contracts/gadgets/authority.js';
 import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
 import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
 import { excerpt } from '../io/text.js';
@@ -31,6 +32,7 @@ export interface Receipt {
 type Proved = Mina.Transaction<true, false>;
 
 export const DEFAULT_FEE = 100_000_000n;
+export const ACCOUNT_FEE = 1_000_000_000n;
 const DEFAULT_TIMEOUT_MS = 30 * 60_000;
 const NONCE_ATTEMPTS = 5;
 /** Behind a load balancer, one node may not have heard of a transaction that another took. */
@@ -39,7 +41,7 @@ const POLLS_WITHOUT_NEWS = 12;
 /** Builds, proves, signs and sends a transaction, and resolves once a block has applied it. */
 export async function transact(
   source: ChainSource,
-  options: SendOptions,
+  options: SendOptions & { fundsAccounts?: boolean },
   build: () => Promise<void>,
 ): Promise<Receipt> {
   const { fee = DEFAULT_FEE, signers = [], progress = silently } = options;
@@ -47,9 +49,8 @@ export async function transact(
   await assertFunded(source, feePayer, fee);
   const transaction = await progress('Proving the transaction', () =>
     oneAtATime(async () => {
-      await source.activate();
-      const spec = { sender: feePayer.toPublicKey(), fee: UInt64.from(fee) };
-      const unproved = await Mina.transaction(spec, build).catch(refusedByContract);
+      const unproved = await draft(source, { sender: feePayer.toPublicKey(), fee }, build);
+      if (options.fundsAccounts) await fundNewAccounts(source, unproved, feePayer, fee);
       return unproved.prove().catch(refusedByContract);
     }),
   );
@@ -57,6 +58,38 @@ export async function transact(
   return progress(`Waiting for ${hash}`, () =>
     waitForInclusion(source, hash, options.timeout ?? DEFAULT_TIMEOUT_MS),
   );
+}
+
+/** Runs the contracts' checks without proving. Call it inside `oneAtATime`. */
+export async function draft(
+  source: ChainSource,
+  { sender, fee = DEFAULT_FEE }: { sender: PublicKey; fee?: bigint },
+  build: () => Promise<void>,
+): Promise<Mina.Transaction<false, false>> {
+  await source.activate();
+  return Mina.transaction({ sender, fee: UInt64.from(fee) }, build).catch(refusedByContract);
+}
+
+/** Markers, tickets, recipients and signers that have no account yet. */
+async function fundNewAccounts(
+  source: ChainSource,
+  { transaction }: Mina.Transaction<false, false>,
+  feePayer: PrivateKey,
+  fee: bigint,
+): Promise<void> {
+  const touched = new Map(
+    transaction.accountUpdates.map((it) => [`${it.publicKey.toBase58()} ${it.tokenId}`, it]),
+  );
+  let cost = 0n;
+  for (const { publicKey, tokenId } of touched.values()) {
+    if ((await source.account(publicKey, tokenId)) === undefined) cost += ACCOUNT_FEE;
+  }
+  if (cost === 0n) return;
+  await assertFunded(source, feePayer, fee + cost);
+  const funding = AccountUpdate.default(feePayer.toPublicKey());
+  funding.balance.subInPlace(UInt64.from(cost));
+  signWholeTransaction(funding);
+  transaction.accountUpdates.unshift(funding);
 }
 
 /** Checked before the slow work, so that an empty account fails at once. */

@@ -11,6 +11,8 @@ export const Domain = {
   origin: 'attesta:1:origin',
   zkApp: 'attesta:1:zkapp',
   zkAppAudience: 'attesta:1:zkapp-audience',
+  gatedAudience: 'attesta:1:gated-audience',
+  message: 'attesta:1:message',
   scope: 'attesta:1:scope',
   nullifier: 'attesta:1:nullifier',
   inputs: 'attesta:1:inputs',

@@ -92,6 +92,17 @@ export class IndexedMap {
     return IndexedMap.fromData(this.toData());
   }
 
+  /** The map as it was at an earlier length, if no value has changed since. */
+  truncated(length: number): IndexedMap {
+    const kept = this.sortedLeaves.filter(({ index }) => index < length);
+    const nodes = this.nodes.map((row, level) => row.slice(0, Math.ceil(length / 2 ** level)));
+    const map = new IndexedMap(this.height, { nodes, sortedLeaves: kept });
+    // The last leaf's path has lost its right-hand siblings.
+    const last = kept.filter(({ index }) => index === length - 1);
+    map.write([], last);
+    return map;
+  }
+
   private write(entries: Iterable<readonly [bigint, bigint]>, changed: MapLeaf[]): void {
     const values = new Map(entries);
     if (values.has(0n)) throw new InputError('VALUE_INVALID', 'key 0 is reserved');

@@ -13,6 +13,7 @@ import type { MerkleSet } from '../spec/merkle-set.js';
 import type { World } from '../spec/operations/definition.js';
 import { inputsOf, type SpecTypes } from '../spec/spec.js';
 import { cast, castGiven } from '../spec/types/values.js';
+import { assertHasMessage } from './request/audience.js';
 import type { RegistryView } from './request/registry-view.js';
 import { castInputs, type PresentationRequest } from './request/request.js';
 import { checkTrusted, viewOf } from './request/trust.js';
@@ -63,6 +64,7 @@ export function gatherEvidence(
   owner: PublicKey,
   options: EvidenceOptions,
 ): Evidence {
+  assertHasMessage(request.audience);
   const view = viewOf(request.trust, options.registry);
   const gatherAt = (time: number): Evidence => gather({ request, owner, view, time }, options);
   if (options.at !== undefined) return gatherAt(toTime(options.at, 'at'));

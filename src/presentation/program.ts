@@ -48,3 +48,12 @@ export function createProgram<T extends SpecTypes>(spec: CheckedSpec<T>): Progra
     },
   };
 }
+
+/** The request with its Spec's `keyHash`. It compiles unless the key is cached. */
+export async function pinKey<T extends SpecTypes>(
+  request: PresentationRequest<T>,
+  options?: CompileOptions,
+): Promise<PresentationRequest<T>> {
+  const { hash } = await proverFor(request.spec, request.offChainOnly).verificationKey(options);
+  return request.withTerms({ keyHash: hash });
+}

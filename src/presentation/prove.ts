@@ -9,7 +9,7 @@ import { newCredentialWarning } from './new-credential.js';
 import { Presentation } from './presentation.js';
 import type { CompileOptions } from './provers/prover.js';
 import { proverFor } from './provers/prover-for.js';
-import type { PresentationRequest } from './request/request.js';
+import { assertPinnedKey, type PresentationRequest } from './request/request.js';
 
 export type ProveStep = 'signing' | 'compiling' | 'proving';
 
@@ -37,7 +37,7 @@ export async function prove<T extends SpecTypes>(
   const { statement, witness } = await authorize(request, evidence, signer);
   const prover = proverFor(request.spec, request.offChainOnly);
   await options.onStep?.('compiling');
-  await prover.compile(options);
+  assertPinnedKey(request, await prover.compile(options));
   await options.onStep?.('proving');
   const proof = await prover.prove(statement, witness, options);
   limitGarbage();

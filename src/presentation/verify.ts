@@ -5,7 +5,7 @@ import { claimAt, type Claim } from '../credential/claims.js';
 import { AttestaError, RefusedError } from '../errors.js';
 import type { SpecTypes } from '../spec/spec.js';
 import { cast, encode } from '../spec/types/values.js';
-import { hashAudience } from './request/audience.js';
+import { assertHasMessage, hashAudience } from './request/audience.js';
 import type { AnyRequest, CompositeRequest } from './composition/composite-request.js';
 import { compositionChecker, extend } from './composition/program.js';
 import type { NullifierStore } from './stores/nullifier-store.js';
@@ -13,7 +13,7 @@ import type { Presentation } from './presentation.js';
 import type { CompileOptions, VerificationKeyLike } from './provers/prover.js';
 import { proverFor } from './provers/prover-for.js';
 import type { RegistryView } from './request/registry-view.js';
-import type { PresentationRequest } from './request/request.js';
+import { assertPinnedKey, type PresentationRequest } from './request/request.js';
 import { hashOutputs, type Statement } from './circuit/statement.js';
 import { viewOf } from './request/trust.js';
 
@@ -54,6 +54,7 @@ export async function verify(
   const checker =
     'parts' in request ? compositionChecker : proverFor(request.spec, request.offChainOnly);
   const key = options.verificationKey ?? (await checker.verificationKey(options));
+  assertPinnedKey(request, key);
   if (!(await checker.verify(presentation, key)))
     throw new RefusedError('PROOF_INVALID', 'the proof is invalid');
   const { nullifier, id } = presentation;
@@ -88,6 +89,7 @@ export function checkStatement(
 }
 
 export function checkBinding(request: AnyRequest, statement: Statement): void {
+  assertHasMessage(request.audience);
   const { audience, scope } = hashAudience(request.audience, request.scope);
   const inputsHash = 'parts' in request ? request.inputsHashFor(statement) : request.inputsHash;
   const expectations: [Field, Field, string][] = [

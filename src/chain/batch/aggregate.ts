@@ -1,15 +1,16 @@
 import { Batch } from '../../../contracts/batch/batch.js';
 import { MAX_BATCH_SIZE, planBatch } from '../../../contracts/proving/batch.js';
 import { CredentialVerifier } from '../../../contracts/verifier/credential-verifier.js';
-import { Policy } from '../../../contracts/policy/policy.js';
+import { Policy, zkAppAudienceOf } from '../../../contracts/policy/policy.js';
 import { InputError } from '../../errors.js';
 import type { VerificationKeyLike } from '../../presentation/provers/prover.js';
 import type { PresentationRequest } from '../../presentation/request/request.js';
+import { checkStatement, verify } from '../../presentation/verify.js';
 import type { ChainClient } from '../client.js';
-import { inProcessRunner, mergeAll, type ProofRunner } from '../proof-runner.js';
+import { inProcessRunner, proveBatchOn, type ProofRunner } from '../proof-runner.js';
 import { queueAudienceOf, specKeyOf } from '../submit.js';
 import type { Receipt } from '../transactions.js';
-import { screen, type BatchEntry, type RefusedEntry, type ScreenedEntry } from './screen.js';
+import { intoBatches, screen, type BatchEntry, type RefusedEntry } from './screen.js';
 
 export interface BatchOptions {
   /** The Spec's key. Default: from the key cache, or compiled. */
@@ -56,25 +57,22 @@ export async function submitBatch(
   const { accepted, refused } = await client.progress(
     `Checking ${entries.length} presentation(s)`,
     () =>
-      screen(entries, {
-        ...terms,
-        request,
-        registry,
-        proofsEnabled,
-        now,
-        landsBy: now + margin * 1000,
+      screen(request, entries, now + margin * 1000, async (own, presentation) => {
+        const context = { registry, at: now, verificationKey };
+        checkStatement(own, presentation, context);
+        if (proofsEnabled) await verify(own, presentation, context);
+        const item = { proof: presentation.toJsonProof(), message: zkAppAudienceOf(own).message };
+        await planBatch(terms, [item]);
+        return item;
       }),
   );
 
   const transactions: BatchReceipt[] = [];
-  for (const group of intoBatches(accepted)) {
+  for (const group of intoBatches(accepted, MAX_BATCH_SIZE)) {
     await client.prepare('verifier');
     const { leaves, actions } = await planBatch(terms, group);
     const proof = await client.progress(`Merging ${group.length} presentation(s)`, () =>
-      mergeAll(
-        leaves.map((leaf) => runner.run({ kind: 'batch-leaf', leaf })),
-        (left, right) => runner.run({ kind: 'batch-merge', left, right }),
-      ),
+      proveBatchOn(runner, leaves),
     );
     const batch = await Batch.from(proof, actions);
     const verifier = new CredentialVerifier(client.verifierAddress);
@@ -84,16 +82,4 @@ export async function submitBatch(
     options.onQueued?.(receipt);
   }
   return { policy, transactions, refused };
-}
-
-function intoBatches(entries: ScreenedEntry[]): ScreenedEntry[][] {
-  const batches: ScreenedEntry[][] = [];
-  for (const entry of entries) {
-    const open = batches.find(
-      (batch) => batch[0].issuersRoot === entry.issuersRoot && batch.length < MAX_BATCH_SIZE,
-    );
-    if (open) open.push(entry);
-    else batches.push([entry]);
-  }
-  return batches;
 }

@@ -1,17 +1,14 @@
 /** Decides which presentations go into a batch, so that a bad one cannot sink the rest. */
-import { planBatch, type BatchItem, type BatchTerms } from '../../../contracts/proving/batch.js';
-import { zkAppAudienceOf } from '../../../contracts/policy/policy.js';
 import { AttestaError, RefusedError, type ErrorCode } from '../../errors.js';
 import type { Presentation } from '../../presentation/presentation.js';
-import type { RegistryView } from '../../presentation/request/registry-view.js';
+import type { MessageLike } from '../../presentation/request/audience.js';
 import type { PresentationRequest } from '../../presentation/request/request.js';
-import { checkStatement, verify } from '../../presentation/verify.js';
 
 /** What an owner hands to an aggregator. It holds no secret. */
 export interface BatchEntry {
   presentation: Presentation;
   /** The message that the owner proved for. Default: the request's own. */
-  message?: bigint | number | string;
+  message?: MessageLike;
 }
 
 export interface RefusedEntry {
@@ -21,35 +18,37 @@ export interface RefusedEntry {
   reason: string;
 }
 
-export interface ScreenedEntry extends BatchItem {
+export type Screened<Item> = Item & {
   index: number;
-  /** Entries of one batch share this root. */
-  issuersRoot: string;
-}
+  /** Entries of one batch share their roots. */
+  roots: string;
+};
 
-export interface Screening extends BatchTerms {
-  request: PresentationRequest;
-  registry: RegistryView | undefined;
-  proofsEnabled: boolean;
-  /** An entry must be valid now, and still when its batch lands. */
-  now: number;
-  landsBy: number;
-}
-
-export async function screen(
+/** `check` is given the request with each entry's own message, and throws to refuse it. */
+export async function screen<Item>(
+  request: PresentationRequest,
   entries: readonly BatchEntry[],
-  screening: Screening,
-): Promise<{ accepted: ScreenedEntry[]; refused: RefusedEntry[] }> {
-  const accepted = new Map<string | null, ScreenedEntry>();
+  landsBy: number,
+  check: (request: PresentationRequest, presentation: Presentation) => Promise<Item>,
+): Promise<{ accepted: Screened<Item>[]; refused: RefusedEntry[] }> {
+  const accepted = new Map<string | null, Screened<Item>>();
   const refused: RefusedEntry[] = [];
-  for (const [index, entry] of entries.entries()) {
-    const { nullifier, statement } = entry.presentation;
+  for (const [index, { presentation, message }] of entries.entries()) {
+    const { nullifier, statement } = presentation;
     try {
-      const item = await check(entry, screening);
+      const own = message === undefined ? request : request.withMessage(message);
+      const item = await check(own, presentation);
+      if (statement.validUntil.toBigInt() < landsBy) {
+        throw new RefusedError('EXPIRED', 'the presentation would expire before its batch lands');
+      }
       if (accepted.has(nullifier)) {
         throw new RefusedError('ALREADY_USED', 'an earlier entry has the same nullifier');
       }
-      accepted.set(nullifier, { ...item, index, issuersRoot: statement.issuersRoot.toString() });
+      accepted.set(nullifier, {
+        ...item,
+        index,
+        roots: `${statement.issuersRoot} ${statement.revocationsRoot}`,
+      });
     } catch (error) {
       // The key is the aggregator's own, so no entry is to blame for it.
       if (!(error instanceof AttestaError) || error.code === 'KEY_INVALID') throw error;
@@ -59,20 +58,12 @@ export async function screen(
   return { accepted: [...accepted.values()], refused };
 }
 
-async function check(
-  { presentation, message }: BatchEntry,
-  screening: Screening,
-): Promise<BatchItem> {
-  const { registry, verificationKey, now, landsBy } = screening;
-  const request =
-    message === undefined ? screening.request : screening.request.withMessage(message);
-  const context = { registry, at: now, verificationKey };
-  checkStatement(request, presentation, context);
-  if (presentation.statement.validUntil.toBigInt() < landsBy) {
-    throw new RefusedError('EXPIRED', 'the presentation would expire before its batch lands');
+export function intoBatches<Item>(entries: Screened<Item>[], size: number): Screened<Item>[][] {
+  const batches: Screened<Item>[][] = [];
+  for (const entry of entries) {
+    const open = batches.find((batch) => batch[0].roots === entry.roots && batch.length < size);
+    if (open) open.push(entry);
+    else batches.push([entry]);
   }
-  if (screening.proofsEnabled) await verify(request, presentation, context);
-  const item = { proof: presentation.toJsonProof(), message: zkAppAudienceOf(request).message };
-  await planBatch(screening, [item]);
-  return item;
+  return batches;
 }

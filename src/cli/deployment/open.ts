@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import type { PrivateKey, PublicKey } from 'o1js';
 import { ChainClient } from '../../chain/client.js';
-import type { ClientOptions } from '../../chain/sender.js';
+import type { ClientOptions } from '../../chain/reader.js';
 import { fileSnapshots } from '../../chain/file-snapshots.js';
 import { graphqlSource } from '../../chain/graphql-source.js';
 import { toPublicKey } from '../../core/keys.js';

@@ -8,7 +8,7 @@ import type { Statement } from '../circuit/statement.js';
 import { extend, extendInputs, hashRoots } from './program.js';
 import type { CompileOptions } from '../provers/prover.js';
 import { proverFor } from '../provers/prover-for.js';
-import { PresentationRequest } from '../request/request.js';
+import { assertPinnedKey, PresentationRequest } from '../request/request.js';
 import { viewOf, type Trust } from '../request/trust.js';
 
 export type AnyRequest = PresentationRequest | CompositeRequest;
@@ -25,6 +25,9 @@ export class CompositeRequest {
   readonly scope: string | undefined;
   readonly trust: Trust;
   readonly lifetime: number;
+  readonly revocationDelay?: number;
+  /** Never set: every composite has the key of `compileComposition`. */
+  declare readonly keyHash?: undefined;
   readonly nonce: bigint;
   /** Commits to each part's key, public inputs, lifetime and trust, in order. */
   readonly inputsHash: Field;
@@ -38,6 +41,8 @@ export class CompositeRequest {
     this.audience = first.audience;
     this.scope = first.scope;
     this.trust = first.trust;
+    this.revocationDelay = first.revocationDelay;
+    parts.forEach((part, index) => assertPinnedKey(part, keys[index]));
     this.lifetime = Math.min(...parts.map(({ lifetime }) => lifetime));
     this.nonce = parts
       .reduce((chain, { nonce }) => extend(chain, [Field(nonce)]), Field(0))

@@ -15,6 +15,7 @@ import {
 import { nounOf } from '../../spec/types/values.js';
 import { specWarnings } from '../../spec/warnings.js';
 import type { Audience } from './audience.js';
+import { messageWords } from './message.js';
 import type { PresentationRequest } from './request.js';
 import { leavesIn, outputLines } from './revealed.js';
 import type { Trust } from './trust.js';
@@ -168,6 +169,12 @@ function senderWarnings(audience: Audience, owner: string | undefined): string[]
 
 function askerWords(audience: Audience): string {
   if (typeof audience === 'string') return audience;
+  const { call } = audience;
+  if (call !== undefined) {
+    const message = messageWords(call.type, call.value);
+    const given = message === '{}' ? '' : ` with ${message}`;
+    return `the zkApp ${audience.app} on ${audience.network}, to call ${call.method}${given}, sent by anyone`;
+  }
   const sender = audience.sender === undefined ? 'anyone' : audience.sender;
   return `the zkApp ${audience.app} on ${audience.network}, for the message ${audience.message}, sent by ${sender}`;
 }

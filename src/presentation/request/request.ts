@@ -18,7 +18,13 @@ import {
   type UnknownTypes,
 } from '../../spec/spec.js';
 import { castGiven, encode } from '../../spec/types/values.js';
-import { audienceSchema, toAudience, type Audience, type AudienceOptions } from './audience.js';
+import {
+  audienceSchema,
+  toAudience,
+  type Audience,
+  type AudienceOptions,
+  type MessageLike,
+} from './audience.js';
 import { hashInputs } from '../circuit/statement.js';
 import { toTrust, trustSchema, type Trust, type TrustOptions } from './trust.js';
 
@@ -33,6 +39,10 @@ export interface RequestTerms extends TrustOptions {
   nonce?: bigint | string;
   /** Asks for a faster proof that no zkApp can verify and that cannot be composed. */
   offChainOnly?: boolean;
+  /** The hash of the Spec's key, so that proving with another is an error. `pinKey` adds it. */
+  keyHash?: Field | bigint | string;
+  /** Seconds for which a `GatedContract` may still accept a revoked credential. Default: 0. */
+  revocationDelay?: number;
 }
 
 type InputsOption<T extends SpecTypes> =
@@ -44,6 +54,8 @@ export type RequestOptions<T extends SpecTypes> = RequestTerms & {
 const DEFAULT_LIFETIME = 3_600;
 // Every credential must outlast the presentation, so a long lifetime would probe expiry dates.
 const LIFETIME_RANGE = [120, 7 * 86_400];
+// A checkpoint must land within half of the delay, which then needs a few slots.
+const DELAY_RANGE = [900, 30 * 86_400];
 
 const schema = z.strictObject({
   spec: z.unknown(),
@@ -54,6 +66,8 @@ const schema = z.strictObject({
   lifetime: z.number(),
   nonce: fieldText,
   offChainOnly: z.boolean(),
+  keyHash: fieldText.optional(),
+  revocationDelay: z.number().optional(),
 });
 
 /** A Spec with its public inputs, its audience and whom it trusts. An owner needs nothing else. */
@@ -67,6 +81,9 @@ export class PresentationRequest<T extends SpecTypes = SpecTypes> {
   readonly lifetime: number;
   readonly nonce: bigint;
   readonly offChainOnly: boolean;
+  readonly keyHash?: string;
+  /** In seconds. */
+  readonly revocationDelay?: number;
 
   private constructor(spec: CheckedSpec<T>, inputs: object, terms: RequestTerms) {
     this.spec = spec;
@@ -77,6 +94,12 @@ export class PresentationRequest<T extends SpecTypes = SpecTypes> {
     this.lifetime = toLifetime(terms.lifetime ?? DEFAULT_LIFETIME);
     this.nonce = parseField((terms.nonce ?? Field.random()).toString(), 'the nonce');
     this.offChainOnly = terms.offChainOnly ?? false;
+    if (terms.keyHash !== undefined) {
+      this.keyHash = parseField(terms.keyHash.toString(), 'the key hash').toString();
+    }
+    if ((terms.revocationDelay ?? 0) !== 0) {
+      this.revocationDelay = toDelay(terms.revocationDelay as number, this);
+    }
     const verifiesProofs = inputsOf(spec, 'attestation').some(([, input]) => kindOf(input).proofs);
     if (this.offChainOnly && (typeof this.audience !== 'string' || verifiesProofs)) {
       throw new InputError(
@@ -109,15 +132,19 @@ export class PresentationRequest<T extends SpecTypes = SpecTypes> {
   }
 
   /** This zkApp request with the owner's own message, and the account that will send it. */
-  withMessage(
-    message: Field | bigint | number | string,
-    sender?: AddressLike,
-  ): PresentationRequest<T> {
+  withMessage(message: MessageLike, sender?: AddressLike): PresentationRequest<T> {
     if (typeof this.audience === 'string') {
       throw new InputError('AUDIENCE_INVALID', 'only a request from a zkApp takes a message');
     }
-    const audience = { ...this.audience, message, sender: sender ?? this.audience.sender };
-    return new PresentationRequest(this.spec, this.inputs, { ...this, ...this.trust, audience });
+    const call = this.audience.call && { ...this.audience.call, value: message };
+    return this.withTerms({
+      audience: { ...this.audience, call, message, sender: sender ?? this.audience.sender },
+    });
+  }
+
+  /** @internal */
+  withTerms(changes: Partial<RequestTerms>): PresentationRequest<T> {
+    return new PresentationRequest(this.spec, this.inputs, { ...this, ...this.trust, ...changes });
   }
 
   toJSON(): { format: 'attesta-request'; version: 1; [key: string]: unknown } {
@@ -134,6 +161,8 @@ export class PresentationRequest<T extends SpecTypes = SpecTypes> {
       lifetime: this.lifetime,
       nonce: this.nonce.toString(),
       offChainOnly: this.offChainOnly,
+      ...(this.keyHash !== undefined && { keyHash: this.keyHash }),
+      ...(this.revocationDelay !== undefined && { revocationDelay: this.revocationDelay }),
       inputs: Object.fromEntries(inputs),
       spec: this.spec.toJSON(),
     };
@@ -159,6 +188,33 @@ export function castInputs(
   const values = given as Record<string, unknown>;
   return Object.fromEntries(
     declared.map(([name, { type }]) => [name, castGiven(type, own(values, name), ['input', name])]),
+  );
+}
+
+/** A proof under another key would be refused, or would count under a policy that nobody reads. */
+export function assertPinnedKey(
+  { keyHash }: Pick<PresentationRequest, 'keyHash'>,
+  key: { hash: Field | string },
+): void {
+  if (keyHash === undefined || keyHash === key.hash.toString()) return;
+  throw new InputError(
+    'KEY_MISMATCH',
+    "the Spec's key here is not the one that the request names; use the same versions of o1js and Attesta as the verifier",
+  );
+}
+
+function toDelay(seconds: number, { trust, audience }: PresentationRequest): number {
+  const [least, most] = DELAY_RANGE;
+  if (!('registry' in trust) || typeof audience === 'string' || audience.call === undefined) {
+    throw new InputError(
+      'REQUEST_INVALID',
+      "a revocation delay needs a registry, and a GatedContract's method as the audience",
+    );
+  }
+  if (Number.isInteger(seconds) && seconds >= least && seconds <= most) return seconds;
+  throw new InputError(
+    'REQUEST_INVALID',
+    `the revocation delay must be 0, or ${least} to ${most} whole seconds`,
   );
 }
 
