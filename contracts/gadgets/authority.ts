@@ -28,9 +28,11 @@ export function lockedPermissions(): Permissions {
  * Requires `signer` to sign the whole transaction, fee payer included. `requireSignature` leaves
  * the extent of the signature to the prover, and `createSigned` skips the empty key.
  */
-export function requireSignatureIf(condition: Bool, signer: PublicKey): void {
+export function requireSignatureIf(condition: Bool, signer: PublicKey): AccountUpdate {
   condition.and(signer.isEmpty()).assertFalse('nobody holds this role');
-  signWholeTransaction(AccountUpdate.createIf(condition, signer).value);
+  const update = AccountUpdate.createIf(condition, signer).value;
+  signWholeTransaction(update);
+  return update;
 }
 
 export function signWholeTransaction(update: AccountUpdate): void {

@@ -83,7 +83,7 @@ export function takeCheckpoint(self: AccountUpdate, checkpoint: Checkpoint): voi
   const stamp = { length, time, expires: time.add(revocationDelay) };
   assertFits(stamp);
   const { from, until } = overlap(landing, inForce, 'the policy is not in force');
-  clock.requireWithin(self, from, until);
+  clock.requireWithin(source, from, until);
 
   const places = PLACES.map((part) => part.getAndRequire(self));
   const [first, second] = places.map(({ stamp }) => openStamp(stamp));

@@ -78,7 +78,13 @@ export abstract class GatedContract extends SmartContract {
   override async deploy(args?: DeployArgs): Promise<void> {
     await super.deploy(args);
     const either = Permissions.proofOrSignature();
-    this.account.permissions.set({ ...Permissions.default(), access: either, editState: either });
+    this.account.permissions.set({
+      ...Permissions.default(),
+      access: either,
+      editState: either,
+      // The zkApp's own state is still zero, so a method that pays would pay whoever asks.
+      send: Permissions.signature(),
+    });
   }
 
   /** Sets the first policy and locks the account. Its key signs. Override it to set your own state. */

@@ -37,7 +37,7 @@ export function changePolicy(self: AccountUpdate, { policy, since }: PolicyChang
   const { clock, grace } = SETTINGS.getAndRequire(self);
   const { admin, changeDelay } = GOVERNANCE.getAndRequire(self);
   const old = POLICIES.getAndRequire(self);
-  requireSignatureIf(Bool(true), admin);
+  const signed = requireSignatureIf(Bool(true), admin);
 
   const tooSoon = 'a new policy takes force after the delay, and after the last grace period';
   const lastMoment = since.sub(changeDelay).sub(1);
@@ -53,7 +53,7 @@ export function changePolicy(self: AccountUpdate, { policy, since }: PolicyChang
     },
     tooSoon,
   );
-  clock.requireWithin(self, from, until);
+  clock.requireWithin(signed, from, until);
   const previous = Provable.if(isWaiting, old.previous, old.newest);
   POLICIES.set(self, { newest: new GatedPolicy(policy).id(), previous, since });
 }
