@@ -1,6 +1,5 @@
-import { Field, PublicKey, type PrivateKey } from 'o1js';
+import { PublicKey, type Field, type PrivateKey } from 'o1js';
 import { IssuerRegistry } from '../../contracts/registry/issuer-registry.js';
-import { IDS_PER_REVOCATION, Revocation } from '../../contracts/registry/revocation.js';
 import { readRegistryState, type RegistryState } from '../../contracts/registry/state.js';
 import { CredentialVerifier } from '../../contracts/verifier/credential-verifier.js';
 import { parseField } from '../core/field.js';
@@ -9,14 +8,10 @@ import { serial } from '../core/serial.js';
 import { InputError, RefusedError } from '../errors.js';
 import type { AnyRequest } from '../presentation/composition/composite-request.js';
 import type { Presentation } from '../presentation/presentation.js';
-import {
-  issuerKey,
-  revocationKey,
-  toGrant,
-  type RegistryView,
-} from '../presentation/request/registry-view.js';
+import { toGrant, type RegistryView } from '../presentation/request/registry-view.js';
 import { ChainReader } from './reader.js';
-import { registryViewOf } from './registry-replay.js';
+import { assertRegistered, registryViewOf } from './registry-replay.js';
+import { revoke } from './revoke.js';
 import {
   settle,
   watch,
@@ -83,26 +78,12 @@ export class ChainClient extends ChainReader {
     });
   }
 
-  /** Revokes by credential id, eight to a transaction. Ids that are revoked already are skipped. */
+  /** Revokes by credential id, 120 to a transaction. Ids that are revoked already are skipped. */
   async revoke(issuer: PrivateKeyLike, ids: Iterable<bigint | string | Field>): Promise<Receipt[]> {
     const key = toPrivateKey(issuer, "the issuer's key");
-    const address = key.toPublicKey();
     const wanted = new Set([...ids].map((id) => parseField(id.toString(), 'a credential id')));
     if (wanted.has(0n)) throw new InputError('REVOCATION_INVALID', 'no credential has the id 0');
-    const { revocations } = await this.registry();
-    const left = [...wanted].filter(
-      (id) => revocations.get(revocationKey(address, Field(id)).toBigInt()) === undefined,
-    );
-    const receipts: Receipt[] = [];
-    while (left.length > 0) {
-      const part = left.splice(0, IDS_PER_REVOCATION);
-      const receipt = await this.changeRegistry([], (view) => {
-        assertRegistered(view, address);
-        return (registry) => registry.revoke(Revocation.sign(key, registry.address, part), view);
-      });
-      receipts.push(receipt);
-    }
-    return receipts;
+    return this.changesInTurn(() => revoke(this, key, [...wanted]));
   }
 
   /** Queues a presentation's nullifier. It has counted only once `lookUp` says `settled`. */
@@ -167,11 +148,6 @@ export class ChainClient extends ChainReader {
       }
     });
   }
-}
-
-function assertRegistered(view: RegistryView, issuer: PublicKey): void {
-  if (view.grants.has(issuerKey(issuer).toBigInt())) return;
-  throw new RefusedError('ISSUER_UNKNOWN', `${issuer.toBase58()} is not registered`);
 }
 
 function assertHolder(key: PrivateKey, holder: PublicKey | undefined, otherwise: string): void {

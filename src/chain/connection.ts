@@ -37,7 +37,7 @@ export class Connection {
 
   /** Sends any transaction, such as a call to your own zkApp. Compile its contracts first. */
   async send(build: () => Promise<unknown>, signers: readonly PrivateKey[] = []): Promise<Receipt> {
-    const options = { ...this.connection, feePayer: this.feePayer(), signers };
+    const options = { ...this.sendOptions(), signers };
     return transact(this.source, options, async () => void (await build()));
   }
 
@@ -46,8 +46,13 @@ export class Connection {
     build: () => Promise<unknown>,
     signers: readonly PrivateKey[] = [],
   ): Promise<Receipt> {
-    const options = { ...this.connection, feePayer: this.feePayer(), signers, fundsAccounts: true };
+    const options = { ...this.sendOptions(), signers, fundsAccounts: true };
     return transact(this.source, options, async () => void (await build()));
+  }
+
+  /** @internal */
+  sendOptions(): SendOptions {
+    return { ...this.connection, feePayer: this.feePayer() };
   }
 
   /** @internal */

@@ -4,9 +4,10 @@ import { readRegistryState } from '../../contracts/registry/state.js';
 import { Domain } from '../core/domains.js';
 import { hashIn, toBigInts } from '../core/hash.js';
 import { IndexedMap } from '../core/indexed-map.js';
-import { AttestaError } from '../errors.js';
+import { AttestaError, RefusedError } from '../errors.js';
 import {
   ISSUER_MAP_HEIGHT,
+  issuerKey,
   REVOCATION_MAP_HEIGHT,
   type RegistryView,
 } from '../presentation/request/registry-view.js';
@@ -112,6 +113,11 @@ export function registryViewOf(
     revocations: state.revocations,
     acceptedIssuerRoots: [...new Set(readRegistryState(zkapp.appState).issuerRoots)],
   };
+}
+
+export function assertRegistered(view: RegistryView, issuer: PublicKey): void {
+  if (view.grants.has(issuerKey(issuer).toBigInt())) return;
+  throw new RefusedError('ISSUER_UNKNOWN', `${issuer.toBase58()} is not registered`);
 }
 
 function apply(known: RegistryData, changes: RegistryChange[]): RegistryData {

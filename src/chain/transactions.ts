@@ -1,4 +1,12 @@
-import { AccountUpdate, Mina, UInt32, UInt64, type PrivateKey, type PublicKey } from 'o1js';
+import {
+  AccountUpdate,
+  Mina,
+  UInt32,
+  UInt64,
+  type Field,
+  type PrivateKey,
+  type PublicKey,
+} from 'o1js';
 import { signWholeTransaction } from '../../contracts/gadgets/authority.js';
 import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
 import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
@@ -29,7 +37,7 @@ export interface Receipt {
   height: number;
 }
 
-type Proved = Mina.Transaction<true, false>;
+export type Proved = Mina.Transaction<true, false>;
 
 export const DEFAULT_FEE = 100_000_000n;
 export const ACCOUNT_FEE = 1_000_000_000n;
@@ -58,6 +66,69 @@ export async function transact(
   return progress(`Waiting for ${hash}`, () =>
     waitForInclusion(source, hash, options.timeout ?? DEFAULT_TIMEOUT_MS),
   );
+}
+
+/** Proves a transaction as if a zkApp had the state that earlier ones, not yet sent, will leave. */
+export function proveOnState(
+  source: ChainSource,
+  { feePayer, fee = DEFAULT_FEE }: SendOptions,
+  { address, appState }: { address: PublicKey; appState: Field[] },
+  build: () => Promise<void>,
+): Promise<Proved> {
+  const sender = toPrivateKey(feePayer, 'the fee payer').toPublicKey();
+  return oneAtATime(async () => {
+    await source.activate();
+    // o1js reads a contract's state from the active instance, both to build and to prove.
+    const real = Mina.activeInstance;
+    const getAccount: typeof real.getAccount = (publicKey, tokenId) => {
+      const account = real.getAccount(publicKey, tokenId);
+      const isIt = account.publicKey.equals(address).toBoolean();
+      return isIt && account.zkapp
+        ? { ...account, zkapp: { ...account.zkapp, appState } }
+        : account;
+    };
+    Mina.setActiveInstance({ ...real, getAccount });
+    try {
+      return await (await Mina.transaction({ sender, fee: UInt64.from(fee) }, build)).prove();
+    } catch (error) {
+      return refusedByContract(error);
+    } finally {
+      Mina.setActiveInstance(real);
+    }
+  });
+}
+
+/** Sends with consecutive nonces, and then waits. It throws only once all that it sent has ended. */
+export async function sendBackToBack(
+  source: ChainSource,
+  options: SendOptions,
+  transactions: readonly Proved[],
+  onApplied: (receipt: Receipt) => void,
+): Promise<void> {
+  const { fee = DEFAULT_FEE, timeout = DEFAULT_TIMEOUT_MS, progress = silently } = options;
+  const feePayer = toPrivateKey(options.feePayer, 'the fee payer');
+  const hashes: string[] = [];
+  const errors: unknown[] = [];
+  try {
+    for (const transaction of transactions) {
+      await assertFunded(source, feePayer, fee);
+      hashes.push(await signAndSend(source, transaction, [feePayer]));
+    }
+  } catch (error) {
+    errors.push(error);
+  }
+  for (const hash of hashes) {
+    try {
+      onApplied(
+        await progress(`Waiting for ${hash}`, () => waitForInclusion(source, hash, timeout)),
+      );
+    } catch (error) {
+      // One whose end is unknown holds back all that follow it.
+      if (!(error instanceof RefusedError)) throw error;
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw errors[0];
 }
 
 /** Runs the contracts' checks without proving. Call it inside `oneAtATime`. */

@@ -65,7 +65,7 @@ describe('the registry', () => {
     await client.register(admin, addressOf(otherIssuer), ['A', 'B']);
     await client.rotate(admin, addressOf(otherIssuer), addressOf(rotated));
     const ids = Array.from({ length: 9 }, (_, index) => BigInt(index + 1));
-    expect(await client.revoke(rotated, ids)).toHaveLength(2);
+    expect(await client.revoke(rotated, ids)).toHaveLength(1);
     expect(await client.revoke(rotated, ids)).toEqual([]);
 
     const { details } = (await newClient().status()).registry;
