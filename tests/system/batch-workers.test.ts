@@ -1,9 +1,11 @@
 import type { ChildProcess } from 'node:child_process';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { PrivateKey } from 'o1js';
-import { submitBatch } from '../../src/chain/index.js';
+import { PgBoss } from 'pg-boss';
+import { inProcessRunner, submitBatch } from '../../src/chain/index.js';
 import { openJobQueue } from '../../src/chain/jobs/queue.js';
 import { deployInProcess, refusal, verificationKey } from '../chain/support.js';
+import { gatedWorld, person, present as presentGated } from '../support/gated.js';
 import { issuer } from '../support/people.js';
 import { startPostgres, type Postgres } from '../support/postgres.js';
 import { startWorker, workers } from '../support/workers.js';
@@ -51,5 +53,30 @@ test('two workers share the jobs, and killing one in mid-job loses nothing', asy
     await expect(broken).rejects.toMatchObject(refusal('JOB_FAILED', /the batch-leaf job failed/));
   } finally {
     await runner.close();
+  }
+});
+
+test("a gated batch stays out of release 1's queue, and one worker takes both kinds", async () => {
+  const { client, request } = await (await gatedWorld()).poll();
+  const entries = [];
+  for (const answer of ['yes', 'no', 'yes']) {
+    entries.push(await presentGated(client, request, person(), answer));
+  }
+  const url = await postgres.createDatabase();
+  const runner = await openJobQueue(url);
+  const boss = await new PgBoss({ connectionString: url, schema: 'attesta_jobs' }).start();
+  const kindsIn = async (queue: string) =>
+    (await boss.findJobs<{ kind: string }>(queue)).map(({ data }) => data.kind).sort();
+  try {
+    await runner.work({ runner: inProcessRunner({ proofsEnabled: false }) });
+    await client.submitBatch(request, entries, { verificationKey, runner });
+    expect(await client.settle({ runner })).toMatchObject([{ counted: 3 }]);
+    expect(await kindsIn('attesta-proofs-1')).toEqual(['settlement-step']);
+    expect(await kindsIn('attesta-proofs-2')).toEqual(['batch-leaf', 'batch-leaf', 'batch-merge']);
+
+    const broken = runner.run({ kind: 'batch-leaf', leaf: { isGated: true } } as any);
+    await expect(broken).rejects.toMatchObject(refusal('JOB_FAILED', /the batch-leaf job failed/));
+  } finally {
+    await Promise.all([runner.close(), boss.stop()]);
   }
 });

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PgBoss } from 'pg-boss';
+import { isGatedBatch } from '../../../contracts/proving/batch.js';
 import type { KeyedProof } from '../../core/side-loading.js';
 import { InputError, messageOf, RefusedError } from '../../errors.js';
 import { canonicalJson } from '../../io/json.js';
@@ -23,6 +24,8 @@ export interface WorkerOptions {
   onJob?(event: { state: 'started' | 'finished'; id: string; kind: ProofJob['kind'] }): void;
 }
 
+type Worker = WorkerOptions & { runner: ProofRunner };
+
 export interface JobQueue extends ProofRunner {
   /** Starts taking jobs, one at a time, until `close`. */
   work(options?: WorkerOptions): Promise<void>;
@@ -31,7 +34,7 @@ export interface JobQueue extends ProofRunner {
 }
 
 // The number is the format of the jobs: a worker never takes one that it cannot read.
-const QUEUE = 'attesta-proofs-1';
+const QUEUES = { plain: 'attesta-proofs-1', gated: 'attesta-proofs-2' };
 const POLL_SECONDS = 0.5;
 const RETRIES = 5;
 const KEEP_SECONDS = 86_400;
@@ -45,13 +48,48 @@ export async function openJobQueue(
     throw new InputError('VALUE_INVALID', 'the lease is at least 10 whole seconds');
   const boss = await connect(databaseUrl, lease, onError);
   let isClosed = false;
+  const loops: Promise<void>[] = [];
+
+  /** False if the queue had no job. */
+  async function workOnce(queue: string, { runner, onJob }: Worker): Promise<boolean> {
+    const [job] = await boss.fetch<ProofJob>(queue);
+    if (job === undefined) return false;
+    const { id, data } = job;
+    const heartbeat = setInterval(
+      () => void boss.touch(queue, id).catch(onError),
+      (job.heartbeatSeconds ?? lease) * 500,
+    );
+    try {
+      onJob?.({ state: 'started', id, kind: data.kind });
+      const proof = await runner.run(data);
+      onJob?.({ state: 'finished', id, kind: data.kind });
+      await boss.complete(queue, id, proof);
+    } catch (error) {
+      await boss.fail(queue, id, { message: messageOf(error) });
+    } finally {
+      clearInterval(heartbeat);
+    }
+    return true;
+  }
+
+  // One loop for both queues: with one for each, a busy worker would hold a second job idle.
+  async function keepWorking(worker: Worker): Promise<void> {
+    while (!isClosed) {
+      let hasWorked = false;
+      for (const queue of Object.values(QUEUES)) {
+        if (!isClosed && (await workOnce(queue, worker).catch(onError))) hasWorked = true;
+      }
+      if (!hasWorked) await sleep(POLL_SECONDS * 1000);
+    }
+  }
+
   return {
     async run(job) {
-      const id = idOf(job);
-      const isNew = await boss.send(QUEUE, job, { id, heartbeatSeconds: lease });
-      if (!isNew) await boss.retry(QUEUE, id);
+      const [id, queue] = [idOf(job), queueOf(job)];
+      const isNew = await boss.send(queue, job, { id, heartbeatSeconds: lease });
+      if (!isNew) await boss.retry(queue, id);
       while (!isClosed) {
-        const found = await boss.findJobs(QUEUE, { id }).catch(onError);
+        const found = await boss.findJobs(queue, { id }).catch(onError);
         if (found?.length === 0)
           throw new RefusedError('JOB_FAILED', `the ${job.kind} job was deleted`);
         const { state, output } = found?.[0] ?? {};
@@ -66,21 +104,13 @@ export async function openJobQueue(
     },
 
     async work({ runner = inProcessRunner(), onJob } = {}) {
-      await boss.work<ProofJob>(
-        QUEUE,
-        { pollingIntervalSeconds: POLL_SECONDS },
-        async ([{ id, data }]) => {
-          onJob?.({ state: 'started', id, kind: data.kind });
-          const proof = await runner.run(data);
-          onJob?.({ state: 'finished', id, kind: data.kind });
-          return proof;
-        },
-      );
+      loops.push(keepWorking({ runner, onJob }));
     },
 
     async close() {
       isClosed = true;
-      await boss.stop({ timeout: lease * 1000 });
+      await Promise.race([Promise.all(loops), sleep(lease * 1000, undefined, { ref: false })]);
+      await boss.stop();
     },
   };
 }
@@ -102,11 +132,13 @@ async function connect(
     });
     boss.on('error', onError);
     await boss.start();
-    await boss.createQueue(QUEUE, {
-      retryLimit: RETRIES,
-      expireInSeconds: 3_600,
-      deleteAfterSeconds: KEEP_SECONDS,
-    });
+    for (const queue of Object.values(QUEUES)) {
+      await boss.createQueue(queue, {
+        retryLimit: RETRIES,
+        expireInSeconds: 3_600,
+        deleteAfterSeconds: KEEP_SECONDS,
+      });
+    }
     return boss;
   } catch (cause) {
     await boss?.stop({ graceful: false }).catch(() => {});
@@ -114,6 +146,13 @@ async function connect(
       cause,
     });
   }
+}
+
+function queueOf(job: ProofJob): string {
+  const isGated =
+    (job.kind === 'batch-leaf' && job.leaf.isGated) ||
+    (job.kind === 'batch-merge' && isGatedBatch(job.left));
+  return isGated ? QUEUES.gated : QUEUES.plain;
 }
 
 /** From the job's content, so a coordinator that restarts finds the proofs it already asked for. */
