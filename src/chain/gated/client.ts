@@ -23,6 +23,7 @@ import type { SubmitOptions } from '../submit.js';
 import type { Receipt } from '../transactions.js';
 import { submitGatedBatch, type GatedBatchResult } from './batch.js';
 import { GatedCaller } from './caller.js';
+import type { GatedMoment } from './reader.js';
 
 export interface ActReceipt extends Receipt {
   /** A queued nullifier has counted only once `lookUp` says `settled`. */
@@ -33,7 +34,10 @@ export interface ActReceipt extends Receipt {
 
 /** How long an admin's transaction may take to land, if no time is given for the policy. */
 const SLOTS_TO_LAND = 20;
-const CHECKPOINT_ATTEMPTS = 4;
+const CHECKPOINT_ATTEMPTS = 8;
+const ACT_ATTEMPTS = 3;
+/** A change of policy landed first, or another client of this fee payer took the ticket. */
+const OVERTAKEN = /Account_app_state|Account_nonce/;
 
 /** Reads and uses a `GatedContract`. A change resolves once a block has applied it. */
 export class GatedClient<
@@ -63,13 +67,17 @@ export class GatedClient<
   ): Promise<ActReceipt> {
     return this.actsInTurn(async () => {
       await this.prepare();
-      const { build, isQueued } = await this.rehearse(
-        request,
-        presentation,
-        options.verificationKey,
-      );
-      const status = isQueued ? 'queued, not yet accepted' : 'accepted';
-      return { ...(await this.sendFunded(build)), status, nullifier: presentation.nullifier };
+      const { verificationKey } = options;
+      for (let attempt = 1; ; attempt++) {
+        const { build, isQueued } = await this.rehearse(request, presentation, verificationKey);
+        const status = isQueued ? 'queued, not yet accepted' : 'accepted';
+        try {
+          return { ...(await this.sendFunded(build)), status, nullifier: presentation.nullifier };
+        } catch (error) {
+          const isOvertaken = error instanceof RefusedError && OVERTAKEN.test(error.message);
+          if (!isOvertaken || attempt === ACT_ATTEMPTS) throw error;
+        }
+      }
     });
   }
 
@@ -119,20 +127,33 @@ export class GatedClient<
       );
     }
     this.argumentsOf('checkpoint');
-    for (let attempt = 1; ; attempt++) {
+    const first = await this.state();
+    await this.acceptedPolicy(request, first);
+    if (!isDue(first)) return undefined;
+    // Compiling is slow, so it comes before the time and the root are read.
+    await this.prepare();
+    let failure: { error: unknown; basis: string } | undefined;
+    for (let attempt = 0; ; attempt++) {
       const state = await this.state();
       const policy = await this.acceptedPolicy(request, state);
-      const [newer, older] = state.checkpoints;
-      const due = Math.max(newer ? (newer.time + newer.expires) / 2 : 0, older?.expires ?? 0);
-      if (state.now < due) return undefined;
-      await this.prepare();
-      const view = await this.liveRegistry(request);
+      if (!isDue(state)) return undefined;
+      if (state.now >= state.since && policy.id().toBigInt() !== state.policy) {
+        const message =
+          "only the policy in force takes checkpoints, and this request's is replaced";
+        throw new RefusedError('POLICY_MISMATCH', message);
+      }
+      const view = (await this.liveRegistry(request))!;
+      // If none of these has moved, no race was lost, and it would fail again.
+      const times = state.checkpoints.map(({ time }) => time);
+      const basis = [view.revocations.root, state.policy, state.since, ...times].join();
+      if (failure && (failure.basis === basis || attempt === CHECKPOINT_ATTEMPTS)) {
+        throw failure.error;
+      }
       try {
-        return await this.call((app) => app.checkpoint(Checkpoint.from(policy, view!, state.now)));
+        return await this.call((app) => app.checkpoint(Checkpoint.from(policy, view, state.now)));
       } catch (error) {
-        // A revocation, or another's checkpoint, may have landed first.
-        const lostRace = error instanceof RefusedError && error.code === 'TRANSACTION_FAILED';
-        if (!lostRace || attempt === CHECKPOINT_ATTEMPTS) throw error;
+        if (!(error instanceof RefusedError)) throw error;
+        failure = { error, basis };
       }
     }
   }
@@ -160,6 +181,10 @@ export class GatedClient<
       request?.revocationDelay && watch(() => this.checkpoint(request), options),
     ]);
   }
+}
+
+function isDue({ now, checkpoints: [newer, older] }: GatedMoment): boolean {
+  return now >= Math.max(newer ? (newer.time + newer.expires) / 2 : 0, older?.expires ?? 0);
 }
 
 function assertAdmin(address: PublicKey, admin: PublicKey | undefined): void {
