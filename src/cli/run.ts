@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
 import { printable, withoutKeys } from '../io/text.js';
+import * as app from './app/commands.js';
 import * as credentials from './credentials/commands.js';
 import * as demo from './demo/commands.js';
 import * as deployment from './deployment/commands.js';
@@ -11,7 +12,16 @@ import * as registry from './registry/commands.js';
 import * as settlement from './settlement/commands.js';
 
 /** In the order of `--help`. */
-const TOPICS = [credentials, presentations, demo, deployment, registry, settlement, issuerService];
+const TOPICS = [
+  credentials,
+  presentations,
+  demo,
+  deployment,
+  app,
+  registry,
+  settlement,
+  issuerService,
+];
 
 /** Runs the command line and sets the exit code: 1 for a refusal, 2 for bad usage or input. */
 export async function runCli(args: string[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { readNetworkConfig } from '../../src/cli/deployment/config.js';
@@ -116,9 +116,13 @@ describe('config.json', () => {
     const path = writeConfig(configs);
     const before = await readNetworkConfig('local', path);
     await expect(aliasAddress(before.registry)).rejects.toMatchObject(refusal('NOT_DEPLOYED'));
-    const [registry, verifier] = [issuer, otherIssuer].map((key) => ({ address: addressOf(key) }));
-    await recordAddresses(before, { registry, verifier });
+    const { publicKey } = JSON.parse(
+      (await attesta(['keygen', '--out', 'key.json', '--json'], { cwd: configs })).stdout,
+    );
+    const keyPath = join(configs, 'key.json');
+    await recordAddresses(await readNetworkConfig('local', writeConfig(configs, { keyPath })));
+    rmSync(keyPath);
     const after = await readNetworkConfig('local', path);
-    expect((await aliasAddress(after.verifier)).toBase58()).toBe(verifier.address);
+    expect((await aliasAddress(after.verifier!)).toBase58()).toBe(publicKey);
   });
 });

@@ -6,13 +6,12 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { CLI } from '../support/cli.js';
 
-/** Writes the checkout's `local` aliases, and no others, so that no test can reach devnet. */
-export function writeConfig(directory: string, changes: object = {}) {
+const SHARED = ['local-registry', 'local-verifier'];
+
+/** Writes some of the checkout's `local` aliases, and no others, so that no test can reach devnet. */
+export function writeConfig(directory: string, changes: object = {}, aliases = SHARED) {
   const { version, deployAliases } = JSON.parse(readFileSync('config.json', 'utf8'));
-  const local = ['local-registry', 'local-verifier'].map((alias) => [
-    alias,
-    { ...deployAliases[alias], ...changes },
-  ]);
+  const local = aliases.map((alias) => [alias, { ...deployAliases[alias], ...changes }]);
   const path = join(directory, 'config.json');
   writeFileSync(path, JSON.stringify({ version, deployAliases: Object.fromEntries(local) }));
   return path;
@@ -30,9 +29,9 @@ export async function startService(directory: string, args: string[], cli = CLI)
   return { first: JSON.parse(line), stop: async () => void (child.kill(), await exited) };
 }
 
-export async function serveLocalnet(directory: string, flags: string[] = []) {
-  writeConfig(directory);
+export async function serveLocalnet(directory: string, flags: string[] = [], aliases = SHARED) {
+  writeConfig(directory, {}, aliases);
   const { first, stop } = await startService(directory, ['localnet', '--port', '0', ...flags]);
-  writeConfig(directory, { url: first.url, archiveUrl: first.archiveUrl });
+  writeConfig(directory, { url: first.url, archiveUrl: first.archiveUrl }, aliases);
   return { stop };
 }

@@ -128,11 +128,12 @@ describe('with a deploy alias', () => {
   test('a zkApp asks, trusting the registry, whose state the owner then needs', async () => {
     succeeded(
       await run(
-        `request --spec adult.spec --network local --app ${app} --message 7 --out app.json`,
+        `request --spec adult.spec --network local --app ${app} --message 7 --key-hash 11 --out app.json`,
       ),
     );
     expect(read('app.json')).toMatchObject({
       trust: { registry },
+      keyHash: '11',
       audience: { network: 'local', app, message: '7' },
     });
     failed(await prove('--request app.json'), 2, 'name its deploy alias with --network');

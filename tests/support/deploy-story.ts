@@ -79,6 +79,7 @@ export function testDeployment({ proofs }: { proofs: boolean }) {
     await succeed(
       `${MAIN} request --rule 'age gte 18' --network local --app ${address} --scope round-1 --out request.json`,
     );
+    expect(JSON.parse(readFileSync(join(cwd, 'request.json'), 'utf8')).keyHash).toMatch(/^\d+$/);
     expect(await prove()).toMatchObject({ code: 0 });
     expect(await succeed(`${MAIN} submit local ${FILES} --message 7`)).toMatchObject({
       status: 'queued, not yet accepted',

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 
 const GROUP = 'Chain commands:';
-export const ALIAS = 'a network in config.json, such as local or devnet';
+export const ALIAS =
+  'a network in config.json, such as local or devnet, or a zkApp, such as local-grant';
 
 export function command(program: Command, name: string, description: string): Command {
   return program

@@ -12,7 +12,11 @@ export function register(program: Command): void {
     .option('--archive-window <blocks>', 'the most blocks that an archive query scans', '10000')
     .action(async (alias, flags) => (await import('./localnet.js')).localnet(alias, flags));
 
-  paying(program, 'deploy', 'create keys, deploy both contracts and set them up; safe to repeat')
+  paying(
+    program,
+    'deploy',
+    'create keys, deploy the registry and any verifier, and set them up; safe to repeat',
+  )
     .option('--admin <address>', "the registry's admin (default: a new keys/<alias>-admin.json)")
     .option('--keys-only', 'create the key files, print their addresses and stop')
     .action(async (alias, flags) => (await import('./deploy.js')).deploy(alias, flags));

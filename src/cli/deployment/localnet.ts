@@ -5,7 +5,14 @@ import { InputError } from '../../errors.js';
 import { startLocalnet } from '../../localnet/server.js';
 import { report, type JsonFlag } from '../output.js';
 import { parseCount } from '../flag-values.js';
-import { findConfig, readNetworkConfig, ROLES, type NetworkConfig } from './config.js';
+import {
+  contractsOf,
+  findConfig,
+  readAppsOn,
+  readChainConfig,
+  type AppConfig,
+  type NetworkConfig,
+} from './config.js';
 import { readOrCreateKey } from './keys.js';
 
 export interface LocalnetFlags extends JsonFlag {
@@ -29,9 +36,9 @@ export async function localnet(alias: string | undefined, flags: LocalnetFlags):
     archiveWindow: parseCount(flags.archiveWindow, '--archive-window'),
   };
   const accounts = (flags.fund ?? []).map((address) => toPublicKey(address, '--fund'));
-  for (const path of config === undefined
-    ? []
-    : ROLES.map((role) => config[role].feePayerKeyPath)) {
+  const configs = config ? [config, ...(await readAppsOn(config.name))] : [];
+  const aliases = configs.filter(({ url }) => isLoopback(url)).flatMap(contractsOf);
+  for (const path of new Set(aliases.map(({ feePayerKeyPath }) => feePayerKeyPath))) {
     accounts.push((await readOrCreateKey(path)).toPublicKey());
   }
 
@@ -50,9 +57,11 @@ export async function localnet(alias: string | undefined, flags: LocalnetFlags):
   report(flags, { url, archiveUrl, proofs: flags.proofs, funded }, lines.join('\n'));
 }
 
-async function localConfig(alias: string | undefined): Promise<NetworkConfig | undefined> {
+async function localConfig(
+  alias: string | undefined,
+): Promise<NetworkConfig | AppConfig | undefined> {
   if (alias === undefined && !existsSync(findConfig())) return undefined;
-  const config = await readNetworkConfig(alias ?? 'local').catch((error: InputError) => {
+  const config = await readChainConfig(alias ?? 'local').catch((error: InputError) => {
     if (alias === undefined && error.code === 'ALIAS_UNKNOWN') return undefined;
     throw error;
   });

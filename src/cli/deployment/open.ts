@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import type { PrivateKey, PublicKey } from 'o1js';
+import { Field, type PrivateKey, type PublicKey } from 'o1js';
+import { markerAddress } from '../../../contracts/policy/policy.js';
 import { ChainClient } from '../../chain/client.js';
 import type { ClientOptions } from '../../chain/reader.js';
 import { fileSnapshots } from '../../chain/file-snapshots.js';
@@ -12,8 +13,10 @@ import { printable } from '../../io/text.js';
 import type { RegistryView } from '../../presentation/request/registry-view.js';
 import { withProgress, type JsonFlag } from '../output.js';
 import {
+  aliasOf,
   parseFee,
   readNetworkConfig,
+  type ChainConfig,
   type ContractAlias,
   type NetworkConfig,
   type Role,
@@ -28,7 +31,6 @@ export interface PayFlags extends JsonFlag {
 export interface Network {
   name: string;
   registryAddress: string;
-  verifierAddress: string;
   registry(): Promise<RegistryView>;
   slotStart(): Promise<number>;
 }
@@ -36,15 +38,17 @@ export interface Network {
 /** Reads only `config.json`. The chain is first contacted by `registry` or `slotStart`. */
 export async function openNetwork(alias: string): Promise<Network> {
   const config = await readNetworkConfig(alias);
-  const { registry, verifier } = await addressesOf(config);
+  const { registry } = await addressesOf(config);
   let reader: Promise<ChainClient> | undefined;
   const connect = (): Promise<ChainClient> => (reader ??= openReader(config));
   return {
     name: config.name,
     registryAddress: registry.toBase58(),
-    verifierAddress: verifier.toBase58(),
     registry: async () => (await connect()).registry(),
-    slotStart: async () => (await connect()).slotStart(),
+    slotStart: async () => {
+      aliasOf(config, 'verifier');
+      return (await connect()).slotStart();
+    },
   };
 }
 
@@ -61,13 +65,13 @@ export async function openClient(
 ): Promise<{ client: ChainClient; config: NetworkConfig }> {
   const config = await readNetworkConfig(alias);
   const addresses = await addressesOf(config);
-  const payer = await payment(config[role], flags);
+  const payer = await payment(aliasOf(config, role), flags);
   const client = new ChainClient({ ...addresses, ...payer, ...(await connection(config)) });
   return { client, config };
 }
 
 export async function connection(
-  config: NetworkConfig,
+  config: ChainConfig,
 ): Promise<Omit<ClientOptions, 'registry' | 'verifier'>> {
   return {
     source: await graphqlSource(config),
@@ -101,10 +105,14 @@ export async function addressOf({ alias, keyPath, address }: ContractAlias): Pro
   }
   const found = written ?? held;
   if (found !== undefined) return found;
-  const message = `${alias} has no "address" in config.json and no ${file}; run \`attesta deploy\`, or add the address`;
+  const command = /-(?:registry|verifier)$/.test(alias) ? 'deploy' : 'app deploy';
+  const message = `${alias} has no "address" in config.json and no ${file}; run \`attesta ${command}\`, or add the address`;
   throw new InputError('NOT_DEPLOYED', message);
 }
 
 async function addressesOf(config: NetworkConfig): Promise<Record<Role, PublicKey>> {
-  return { registry: await addressOf(config.registry), verifier: await addressOf(config.verifier) };
+  const registry = await addressOf(config.registry);
+  // A client always has a verifier. Nobody holds this address's key, so it reads as not deployed.
+  const verifier = config.verifier ? await addressOf(config.verifier) : markerAddress(Field(0));
+  return { registry, verifier };
 }

@@ -1,45 +1,63 @@
 import { Policy } from '../../../contracts/policy/policy.js';
 import type { ChainClient } from '../../chain/client.js';
-import type { ChainStatus, ContractStatus } from '../../chain/status.js';
+import type { ChainStatus } from '../../chain/status.js';
 import { specKeyOf } from '../../chain/submit.js';
 import { InputError } from '../../errors.js';
 import { report, type JsonFlag } from '../output.js';
-import { readNetworkConfig } from './config.js';
+import { appStatus } from '../app/status.js';
+import { aliasOf, readAppConfig, readNetworkConfig, type NetworkConfig } from './config.js';
+import { describeContract, reportNullifier } from './describe.js';
 import { openReader } from './open.js';
+import { isGated } from '../presentations/request-file.js';
 import { readPresentation, type PresentationFlags } from '../settlement/submit.js';
+
+type NetworkStatus = Omit<ChainStatus, 'verifier'> & Partial<ChainStatus>;
 
 export async function status(
   alias: string,
   flags: JsonFlag & Partial<PresentationFlags>,
 ): Promise<void> {
+  if (await readAppConfig(alias)) return appStatus(alias, flags);
   const { request, presentation } = flags;
   if ((request === undefined) !== (presentation === undefined)) {
     throw new InputError('USAGE', '--request and --presentation go together');
   }
-  const client = await openReader(await readNetworkConfig(alias));
+  const config = await readNetworkConfig(alias);
+  const client = await openReader(config);
   if (request !== undefined && presentation !== undefined) {
-    return reportNullifier(client, { ...flags, request, presentation });
+    aliasOf(config, 'verifier');
+    return lookUp(client, { ...flags, request, presentation });
   }
-  const result = await client.status();
+  const result = await statusOf(client, config);
   report(flags, result, describeStatus(result));
   if (!result.healthy) process.exitCode = 1;
 }
 
-async function reportNullifier(
-  client: ChainClient,
-  flags: JsonFlag & PresentationFlags,
-): Promise<void> {
-  const { request, presentation } = await readPresentation(flags);
-  const { nullifier } = presentation;
-  if (nullifier === null) throw new InputError('REQUEST_INVALID', 'this request has no scope');
-  const policy = Policy.fromRequest(request, await specKeyOf(request), 'queue');
-  const found = await client.lookUp(policy, nullifier);
-  const message = 'message' in found ? String(found.message) : null;
-  const text = `The nullifier is ${found.status}${message === null ? '' : `, with the message ${message}`}.`;
-  report(flags, { nullifier, status: found.status, message }, text);
+export async function statusOf(client: ChainClient, config: NetworkConfig): Promise<NetworkStatus> {
+  const { verifier, ...status } = await client.status();
+  if (config.verifier !== undefined) return { ...status, verifier };
+  const { details, unexpectedPermissions } = status.registry;
+  return { ...status, healthy: details !== null && unexpectedPermissions.length === 0 };
 }
 
-export function describeStatus({ network, height, slot, registry, verifier }: ChainStatus): string {
+async function lookUp(client: ChainClient, flags: JsonFlag & PresentationFlags): Promise<void> {
+  const { request, presentation } = await readPresentation(flags);
+  if (isGated(request)) {
+    throw new InputError('USAGE', "this request is for a zkApp's method; name the zkApp's alias");
+  }
+  await reportNullifier(flags, presentation, async (nullifier) => {
+    const key = request.keyHash ? { hash: request.keyHash } : await specKeyOf(request);
+    return client.lookUp(Policy.fromRequest(request, key, 'queue'), nullifier);
+  });
+}
+
+export function describeStatus({
+  network,
+  height,
+  slot,
+  registry,
+  verifier,
+}: NetworkStatus): string {
   const lines = [`${network}: block ${height}, slot ${slot}`];
   lines.push(...describeContract('Registry', registry));
   if (registry.details !== null) {
@@ -51,6 +69,7 @@ export function describeStatus({ network, height, slot, registry, verifier }: Ch
     }
     lines.push(`  ${issuers.length} issuer(s), ${revocations} revocation(s)`);
   }
+  if (verifier === undefined) return lines.join('\n');
   lines.push(...describeContract('Verifier', verifier));
   if (verifier.details !== null) {
     const { nameMatches, clockMatches, queued, settled, skipped } = verifier.details;
@@ -59,20 +78,4 @@ export function describeStatus({ network, height, slot, registry, verifier }: Ch
     lines.push(`  ${queued} queued, ${settled} settled, ${skipped} skipped as duplicates`);
   }
   return lines.join('\n');
-}
-
-function describeContract(title: string, contract: ContractStatus<unknown>): string[] {
-  const { address, stage, verificationKey, unexpectedPermissions } = contract;
-  const heading = `${title} ${address}: ${stage}`;
-  if (stage === 'not deployed') return [heading];
-  const keys = {
-    expected: 'as expected',
-    unexpected: "UNEXPECTED, not this release's",
-    unchecked: 'unchecked, as this chain checks no proofs',
-  };
-  const permissions =
-    unexpectedPermissions.length === 0
-      ? 'as expected'
-      : `UNEXPECTED ${unexpectedPermissions.join(', ')}`;
-  return [heading, `  verification key: ${keys[verificationKey]}`, `  permissions: ${permissions}`];
 }

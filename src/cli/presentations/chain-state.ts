@@ -1,7 +1,8 @@
 import { InputError } from '../../errors.js';
+import type { Presentation } from '../../presentation/presentation.js';
 import type { RegistryView } from '../../presentation/request/registry-view.js';
 import type { Network } from '../deployment/open.js';
-import type { Request } from './request-file.js';
+import { isGated, type Request } from './request-file.js';
 
 export interface ChainState {
   registry?: RegistryView;
@@ -14,17 +15,22 @@ export async function networkNamed(alias: string): Promise<Network> {
   return (await import('../deployment/open.js')).openNetwork(alias);
 }
 
-/** What `request` needs from the chain of `alias`. */
+/** What `request` needs from the chain of `alias`, to be proved or to verify `presentation`. */
 export async function chainStateFor(
-  { trust, audience }: Request,
+  request: Request,
   alias: string | undefined,
+  presentation?: Presentation,
 ): Promise<ChainState> {
+  const { trust, audience } = request;
   if (alias === undefined) {
     if ('issuers' in trust) return {};
     throw new InputError(
       'REGISTRY_MISSING',
       `this request trusts the registry ${trust.registry}; name its deploy alias with --network`,
     );
+  }
+  if (isGated(request)) {
+    return (await import('../app/open.js')).appContext(alias, request, presentation);
   }
   const network = await networkNamed(alias);
   const mismatch = (problem: string): InputError =>

@@ -23,9 +23,15 @@ export function register(program: Command): void {
     .option('--network <alias>', "without --issuer, trust this deployment's registry")
     .option('--audience <origin>', 'the site that asks, such as https://example.com')
     .addOption(
-      new Option('--app <address>', 'the zkApp that asks; needs --network').conflicts('audience'),
+      new Option(
+        '--app <alias|address>',
+        'the zkApp that asks; an address needs --network',
+      ).conflicts('audience'),
     )
-    .option('--message <field>', 'with --app: what the owner agrees to (default: 0)')
+    .option('--method <name>', "with a zkApp's alias: the method, if several take a presentation")
+    .option('--revocation-delay <seconds>', "with a zkApp's alias: how long a revocation may take")
+    .option('--key-hash <hash>', 'with --app: as `attesta compile` printed it; saves compiling')
+    .option('--message <value>', 'with --app: what the owner agrees to (default: 0)')
     .option('--sender <address>', 'with --app: the only account that may send the presentation')
     .option('--scope <text>', 'ask for a nullifier, so that each owner counts once in this scope')
     .option('--lifetime <seconds>', 'how long a presentation stays usable (default: 3600)')
@@ -54,7 +60,7 @@ export function register(program: Command): void {
     .option('--input <name=value>', 'a private input, or self-asserted data; repeatable', collect)
     .option('--set <file...>', 'the JSON list behind each Merkle set that the request names')
     .option('--network <alias>', NETWORK_HELP)
-    .option('--message <field>', 'for a zkApp: what you agree to')
+    .option('--message <value>', "for a zkApp: a number, an address, a choice or a Struct's JSON")
     .option('--sender <address>', 'for a zkApp: the only account that may send the presentation')
     .requiredOption('--out <file>', 'the presentation')
     .option('--json', JSON_HELP)
@@ -66,7 +72,7 @@ export function register(program: Command): void {
     .option('--nullifiers <store>', 'a directory of past uses; with it, a second use fails')
     .option('--verification-key <file>', 'written by `attesta compile`; nothing is then compiled')
     .option('--network <alias>', NETWORK_HELP)
-    .option('--message <field>', 'for a zkApp: the message that the owner chose')
+    .option('--message <value>', 'for a zkApp: the message that the owner chose')
     .option('--sender <address>', 'for a zkApp: the sender that the owner chose')
     .option('--at <date>', 'the time at which it must be valid (default: now)')
     .option('--json', JSON_HELP)

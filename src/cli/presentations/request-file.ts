@@ -12,6 +12,11 @@ export interface MessageFlags {
   sender?: string;
 }
 
+/** Whether it is for a method of a `GatedContract`. */
+export function isGated({ audience }: Request): boolean {
+  return typeof audience !== 'string' && audience.call !== undefined;
+}
+
 /** Reads a request, and puts the owner's `--message` and `--sender` into one from a zkApp. */
 export async function readRequest(
   path: string,

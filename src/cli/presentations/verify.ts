@@ -27,7 +27,7 @@ export async function verify(flags: VerifyFlags): Promise<void> {
     flags.verificationKey === undefined
       ? undefined
       : await readVerificationKey(flags.verificationKey, request);
-  const chain = await chainStateFor(request, flags.network);
+  const chain = await chainStateFor(request, flags.network, presentation);
   const nullifiers =
     flags.nullifiers === undefined ? undefined : await openNullifierStore(flags.nullifiers);
   const options = { verificationKey, nullifiers, registry: chain.registry, at: at ?? chain.at };

@@ -3,10 +3,10 @@ import { command, paying } from '../deployment/chain-command.js';
 import { collect } from '../flag-values.js';
 
 export function register(program: Command): void {
-  paying(program, 'submit', 'have the verifier check a presentation and queue its nullifier')
+  paying(program, 'submit', "send a presentation to its zkApp's method, or to the verifier's queue")
     .requiredOption('--request <file>', 'the request')
     .requiredOption('--presentation <file>', 'its presentation')
-    .option('--message <field>', 'the message that was given to `prove`')
+    .option('--message <value>', 'the message that was given to `prove`')
     .option('--sender <address>', 'the sender that was given to `prove`')
     .option('--sender-key <keyfile>', "the sender's key, unless the sender is the fee payer")
     .action(async (alias, flags) => (await import('./submit.js')).submit(alias, flags));
@@ -14,6 +14,10 @@ export function register(program: Command): void {
   paying(program, 'settle', 'fold queued nullifiers into the settled map; anyone may')
     .option('--watch', 'keep settling until stopped; --json then prints a line a transaction')
     .option('--interval <seconds>', 'with --watch, the pause between rounds', '30')
+    .option(
+      '--request <file>',
+      "with --watch and a zkApp: its policy's request, to take checkpoints too",
+    )
     .option('--max-actions <count>', 'the most nullifiers in one transaction', '256')
     .action(async (alias, flags) => (await import('./settle.js')).settle(alias, flags));
 

@@ -1,5 +1,9 @@
+import { GatedClient } from '../../chain/gated/client.js';
 import type { SettlementReceipt } from '../../chain/settler.js';
-import { messageOf } from '../../errors.js';
+import { InputError, messageOf } from '../../errors.js';
+import { openApp } from '../app/open.js';
+import { readAppConfig } from '../deployment/config.js';
+import { readRequest } from '../presentations/request-file.js';
 import { report } from '../output.js';
 import { withRunner } from './runner.js';
 import { parseCount } from '../flag-values.js';
@@ -7,6 +11,7 @@ import { openClient, warn, type PayFlags } from '../deployment/open.js';
 
 export interface SettleFlags extends PayFlags {
   watch?: boolean;
+  request?: string;
   interval: string;
   maxActions: string;
 }
@@ -14,15 +19,25 @@ export interface SettleFlags extends PayFlags {
 export async function settle(alias: string, flags: SettleFlags): Promise<void> {
   const maxActions = parseCount(flags.maxActions, '--max-actions');
   const interval = parseCount(flags.interval, '--interval') * 1000;
-  const { client } = await openClient(alias, 'verifier', flags);
+  const isApp = (await readAppConfig(alias)) !== undefined;
+  if (flags.request !== undefined && !(isApp && flags.watch)) {
+    throw new InputError('USAGE', "--request needs --watch and a zkApp's alias");
+  }
+  const request = flags.request === undefined ? undefined : await readRequest(flags.request);
+  const { client } = await (isApp ? openApp(alias, flags) : openClient(alias, 'verifier', flags));
   const onSettled = (receipt: SettlementReceipt): void => report(flags, receipt, describe(receipt));
   if (flags.watch) {
     // A wrong alias or an empty account ends the service now; later errors are waited out.
-    await client.verifierState();
-    await client.prepare('verifier');
+    if (client instanceof GatedClient) {
+      if (request !== undefined) await client.policyOf(request, await client.state());
+      await client.prepare();
+    } else {
+      await client.verifierState();
+      await client.prepare('verifier');
+    }
     const onError = (error: unknown): void => warn(messageOf(error));
     return withRunner((runner) =>
-      client.watch({ maxActions, interval, runner, onSettled, onError }),
+      client.watch({ maxActions, interval, runner, onSettled, onError, request }),
     );
   }
   const transactions = await withRunner((runner) =>

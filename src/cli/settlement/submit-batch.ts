@@ -1,14 +1,18 @@
 import { existsSync } from 'node:fs';
 import { submitBatch as aggregate, type BatchReceipt } from '../../chain/batch/aggregate.js';
 import type { BatchEntry } from '../../chain/batch/screen.js';
+import { GatedClient } from '../../chain/gated/client.js';
 import { AttestaError, RefusedError } from '../../errors.js';
 import { readJsonFile } from '../../io/files.js';
 import { Presentation } from '../../presentation/presentation.js';
-import { readRequest } from '../presentations/request-file.js';
+import { openApp } from '../app/open.js';
+import { readAppConfig } from '../deployment/config.js';
+import { isGated, readRequest } from '../presentations/request-file.js';
 import { parseCount } from '../flag-values.js';
 import { openClient, warn, type PayFlags } from '../deployment/open.js';
 import { report } from '../output.js';
 import { withRunner } from './runner.js';
+import { keyOption } from './submit.js';
 
 export interface BatchFlags extends PayFlags {
   request: string;
@@ -25,14 +29,18 @@ interface RefusedFile {
 export async function submitBatch(alias: string, flags: BatchFlags): Promise<void> {
   const request = await readRequest(flags.request);
   const margin = flags.margin === undefined ? undefined : parseCount(flags.margin, '--margin');
-  const { entries, unreadable } = await readEntries(flags.presentation);
-  const { client } = await openClient(alias, 'verifier', flags);
+  const { entries, unreadable } = await readEntries(flags.presentation, isGated(request));
+  const isApp = isGated(request) || (await readAppConfig(alias)) !== undefined;
+  const { client } = await (isApp ? openApp(alias, flags) : openClient(alias, 'verifier', flags));
   const onQueued = ({ queued, height, hash }: BatchReceipt): void => {
     if (!flags.json) console.log(`Queued ${queued.length} in block ${height}: ${hash}`);
   };
-  const result = await withRunner((runner) =>
-    aggregate(client, request, entries, { runner, margin, onQueued }),
-  );
+  const result = await withRunner((runner) => {
+    const options = { runner, margin, onQueued, ...keyOption(client, request) };
+    return client instanceof GatedClient
+      ? client.submitBatch(request, entries, options)
+      : aggregate(client, request, entries, options);
+  });
 
   const refused = [
     ...unreadable,
@@ -55,11 +63,13 @@ export async function submitBatch(alias: string, flags: BatchFlags): Promise<voi
 
 async function readEntries(
   args: string[],
+  isTyped: boolean,
 ): Promise<{ entries: (BatchEntry & { file: string })[]; unreadable: RefusedFile[] }> {
+  const withMessage = isTyped ? /^(.+?)=(.+)$/s : /^(.+)=(\d+)$/;
   const entries = [];
   const unreadable = [];
   for (const arg of args) {
-    const [, file = arg, message] = (!existsSync(arg) && /^(.+)=(\d+)$/.exec(arg)) || [];
+    const [, file = arg, message] = (!existsSync(arg) && withMessage.exec(arg)) || [];
     try {
       entries.push({
         file,
