@@ -85,6 +85,8 @@ export abstract class GatedContract extends SmartContract {
       // The zkApp's own state is still zero, so a method that pays would pay whoever asks.
       send: Permissions.signature(),
     });
+    // A `@method init` follows in an update of its own, and `setUp` must come after that.
+    if (methodsOf(this.constructor).has('init')) this.newSelf();
   }
 
   /** Sets the first policy and locks the account. Its key signs. Override it to set your own state. */

@@ -74,6 +74,7 @@ function describe(request: PresentationRequest, owner?: string, holdsAddress = f
   const addressWarnings = [
     ...ownerWarnings(request, holdsAddress),
     ...senderWarnings(audience, owner),
+    ...messageWarnings(audience, owner),
   ];
   const isZkApp = typeof audience !== 'string';
   const hidesAddress = addressWarnings.length === 0 && !isZkApp;
@@ -164,6 +165,14 @@ function senderWarnings(audience: Audience, owner: string | undefined): string[]
     owner === undefined
       ? `The transaction publishes its sender, ${sender}. If that is your address, it identifies you everywhere.`
       : 'You are the sender, so the transaction publishes your address, which identifies you everywhere.',
+  ];
+}
+
+function messageWarnings(audience: Audience, owner: string | undefined): string[] {
+  const value = typeof audience === 'string' ? undefined : audience.call?.value;
+  if (owner === undefined || !JSON.stringify(value ?? null).includes(owner)) return [];
+  return [
+    'The message holds your address, so the transaction may publish it, which identifies you everywhere.',
   ];
 }
 

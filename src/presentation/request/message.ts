@@ -168,7 +168,9 @@ function checkType(type: MessageType): MessageType {
 function cast(type: MessageType, given: unknown, name: string): Json {
   if (typeof type !== 'string' && 'choice' in type) {
     const { index } = (given ?? {}) as Partial<Chosen>;
-    const label = index instanceof Field ? type.choice[Number(index.toBigInt())] : given;
+    // A value of another `Choice` means its own label, whatever has its place here.
+    const labels = (given?.constructor as Partial<ChoiceType<string>>)?.labels ?? type.choice;
+    const label = index instanceof Field ? labels[Number(index.toBigInt())] : given;
     return toLabel(type.choice, label, name);
   }
   if (typeof type === 'string') return claimToJson(castGiven(type, fromText(given), [name]));
