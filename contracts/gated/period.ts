@@ -39,6 +39,12 @@ export function overlap(a: Period, b: Period, message: string): Period {
  */
 export function chosenNow<T>(type: Provable<T>, clock: Clock, choose: (now: bigint) => T): T {
   return Experimental.memoizeWitness(type, () =>
-    choose(clock.slotZero.toBigInt() + Mina.currentSlot().toBigint() * clock.slotLength.toBigInt()),
+    choose(clock.slotZero.toBigInt() + presentSlot() * clock.slotLength.toBigInt()),
   );
+}
+
+/** A `LocalBlockchain` judges by the slot that it was set to, yet its `currentSlot` follows the wall clock. */
+function presentSlot(): bigint {
+  const isLocal = 'setGlobalSlot' in Mina.activeInstance;
+  return (isLocal ? Mina.getNetworkState().globalSlotSinceGenesis : Mina.currentSlot()).toBigint();
 }

@@ -23,13 +23,8 @@ export const verificationKey = { data: '', hash: '11' };
 
 /** Slots are counted from the start of a test, and so are the times of their beginnings. */
 export const at = (slot: number) => timeOf(START_SLOT + slot);
+export const goTo = (chain: Chain, slot: number) => chain.local.setGlobalSlot(START_SLOT + slot);
 export const slots = (count: number) => count * CLOCK.slotLength;
-
-export function goTo({ local }: Chain, slot: number) {
-  local.setGlobalSlot(START_SLOT + slot);
-  // A prover reads this, and LocalBlockchain would take it from the wall clock.
-  local.currentSlot = () => local.getNetworkState().globalSlotSinceGenesis;
-}
 
 export interface Claim extends Partial<Record<keyof Statement, Field | bigint | number>> {
   message?: Message;
