@@ -4,7 +4,7 @@ import { collect } from '../flag-values.js';
 export function register(program: Command): void {
   program
     .command('demo')
-    .description('issue, prove, submit twice and settle, with real proofs on an in-process chain')
+    .description('issue, prove, claim, vote and settle, with real proofs on an in-process chain')
     .helpGroup('Trying it out:')
     .option('--claims <file|json>', 'the claims to sign (default: a sample with an age)')
     .option('--rule <rule>', "what to prove (repeatable; default: 'age gte 18')", collect)
