@@ -9,6 +9,7 @@ const SECTIONS: Record<string, () => Promise<{ run(settings: Settings): Promise<
   commands: () => import('./bench/commands.js'),
   memory: () => import('./bench/memory.js'),
   contracts: () => import('./bench/contracts.js'),
+  gated: () => import('./bench/gated.js'),
   nullifiers: () => import('./bench/nullifiers.js'),
   issuer: () => import('./bench/issuer.js'),
 };
@@ -41,6 +42,7 @@ void new Command('bench')
   )
   .option('--rounds <count>', 'proofs, and runs of a command, behind each median', count, 5)
   .option('--compiles <count>', 'cold and warm compiles behind each median', count, 1)
+  .option('--claims <count>', 'claims behind each median of the gated section', count, 1)
   .option('--issuances <count>', 'for the issuer section', count, 10_000)
   .addOption(
     new Option('--issuer-format <name>', 'for the issuer section')

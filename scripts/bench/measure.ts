@@ -9,6 +9,7 @@ export interface Settings {
   backends: string[];
   rounds: number;
   compiles: number;
+  claims: number;
   issuances: number;
   issuerFormat: string;
   backlog: number;
