@@ -1,8 +1,9 @@
-/** The example grant with real proofs. The tests run in order, on one chain. */
+/** The example grant and poll with real proofs. The tests run in order, on one chain. */
 import { defaultKeyCache } from '#platform';
 import { beforeAll, expect, jest, test } from '@jest/globals';
 import { Field, PublicKey, ZkProgram } from 'o1js';
 import { Grant } from '../../contracts/examples/grant.js';
+import { WeightedPoll } from '../../contracts/examples/weighted-poll.js';
 import { Submission } from '../../contracts/index.js';
 import { Presentation } from '../../src/index.js';
 import { Statement } from '../../src/presentation/circuit/statement.js';
@@ -24,6 +25,7 @@ const claim = (submission: Submission) =>
 
 beforeAll(async () => {
   await Grant.compile();
+  await WeightedPoll.compile();
   world = await provingWorld();
   grant = await world.grant({ ...world.terms, revocationDelay: 3_600 });
 });
@@ -82,4 +84,15 @@ test('under the next policy, the chain itself refuses a second claim', async () 
     refusal('TRANSACTION_FAILED', /failed: [^;]*the nullifier was already used[^;]*$/),
   );
   expect(paid()).toBe(2n * MINA);
+});
+
+// tests/long proves its batches and its settlement.
+test('the poll queues a vote with its weight', async () => {
+  const { client, request } = await world.poll(world.terms);
+  const ballot = await proveFor(client, request, person({ weight: 5 }), 'yes');
+  await client.act(ballot.request, ballot.presentation);
+  expect(await client.lookUp(ballot.presentation.nullifier!)).toEqual({
+    status: 'queued',
+    message: 5n * 3n + 1n,
+  });
 });
