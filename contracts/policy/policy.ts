@@ -9,6 +9,7 @@ import {
 } from '../../src/presentation/request/request.js';
 import { viewOf } from '../../src/presentation/request/trust.js';
 import { ContractDomain } from '../gadgets/domains.js';
+import { warnOfSharedScope } from './shared-scope.js';
 
 /** How a policy counts its users: not at all, by a marker account, or by the settled queue. */
 export const Route = { gate: 1, once: 2, queue: 3 } as const;
@@ -62,6 +63,7 @@ export class Policy extends structOf<PolicyFields>({
     if (route !== 'gate' && scope === undefined) {
       throw new InputError('POLICY_INVALID', `the ${route} route needs a request with a scope`);
     }
+    warnOfSharedScope(request, route);
     const hasRegistry = 'registry' in trust;
     return new Policy({
       keyHash: Field(verificationKey.hash),

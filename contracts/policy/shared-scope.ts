@@ -7,7 +7,7 @@ import type { PresentationRequest } from '../../src/presentation/request/request
 
 const routesByScope = new Map<string, Set<string>>();
 
-/** Warns once for each zkApp, scope and route that this process sees. */
+/** Warns once for each zkApp and scope that this process sees on both routes. */
 export function warnOfSharedScope(
   { audience, scope }: Pick<PresentationRequest, 'audience' | 'scope'>,
   route: string,
@@ -18,14 +18,8 @@ export function warnOfSharedScope(
   const routes = routesByScope.get(key) ?? new Set();
   if (route === 'once' || routes.has(route)) return;
   routesByScope.set(key, routes.add(route));
-  const risk = "a relayer can queue a presentation meant for the gate, and spend its owner's use";
-  if (routes.size > 1) {
-    console.warn(
-      `attesta: warning: a gate and a queue share the scope ${quoted(scope)}, so ${risk}; give each a scope of its own`,
-    );
-  } else if (route === 'gate' && audience.sender === undefined) {
-    console.warn(
-      `attesta: warning: a gate has the scope ${quoted(scope)} and no sender; if a queue has that scope too, ${risk}`,
-    );
-  }
+  if (routes.size === 1) return;
+  console.warn(
+    `attesta: warning: a gate and a queue share the scope ${quoted(scope)}, so a relayer can queue a presentation meant for the gate, and spend its owner's use; give each a scope of its own`,
+  );
 }

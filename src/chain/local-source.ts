@@ -26,8 +26,6 @@ export function localSource(blockchain: LocalBlockchain): ChainSource {
 }
 
 function createSource(blockchain: LocalBlockchain, blocks: LocalBlock[]): ChainSource {
-  // o1js answers by the wall clock here, while the ledger goes by the slot that was set.
-  blockchain.currentSlot = () => blockchain.getNetworkState().globalSlotSinceGenesis;
   const mina = TokenId.toBase58(TokenId.default);
   return {
     get proofsEnabled() {

@@ -17,6 +17,8 @@ interface Limbs {
 
 /** Asserts `0 <= x < 2^bits`. `bits` is a multiple of 16, at most 240. */
 export function assertBits(x: Field, bits: number, message: string): void {
+  // For a constant, o1js would put its own words first.
+  if (x.isConstant() && x.toBigInt() >= 1n << BigInt(bits)) throw new Error(message);
   Gadgets.rangeCheckN(bits, x.seal(), message);
 }
 

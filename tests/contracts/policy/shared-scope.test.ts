@@ -1,12 +1,12 @@
 import { expect, jest, test } from '@jest/globals';
-import { warnOfSharedScope } from '../../contracts/policy/shared-scope.js';
+import { warnOfSharedScope } from '../../../contracts/policy/shared-scope.js';
 
 const audience = { network: 'local', app: 'app', message: '0', sender: 'sender' };
 const call = { method: 'vote', type: 'field' };
 
 test.each<[string, object, string[], RegExp[]]>([
   ['both', {}, ['queue', 'gate', 'gate', 'queue'], [/share the scope "both"/]],
-  ['no sender', { sender: undefined }, ['gate', 'gate'], [/and no sender/]],
+  ['no sender', { sender: undefined }, ['gate', 'gate'], []],
   ['no queue', {}, ['gate', 'once'], []],
   ['a method', { sender: undefined, call }, ['gate', 'queue'], []],
 ])('the warnings for a scope with %s', (scope, changes, routes, expected) => {
