@@ -61,8 +61,15 @@ test('a grant on a registry, with no shared verifier', async () => {
   });
 
   const deploy = `app deploy local-grant --request request.json --option amount=2000000000 --option funder=${recipient}`;
-  expect(await run(deploy)).toMatchObject({
-    error: { message: expect.stringContaining('--option') },
+  expect(await run(`${deploy} --option endAt=${later}`)).toMatchObject({
+    code: 2,
+    error: {
+      message: expect.stringContaining('lacks --option endsAt (given: amount, funder, endAt)'),
+    },
+  });
+  expect(await run(`${deploy} --option endsAt=${later} --option cap=5`)).toMatchObject({
+    code: 2,
+    error: { message: expect.stringContaining('does not read --option cap') },
   });
   expect(await run(`${deploy} --option endsAt=${later}`)).toMatchObject({ code: 0, healthy: true });
   await run('app deposit local-grant --amount 50');

@@ -21,13 +21,15 @@ export interface DeployGatedOptions<Contract extends GatedContract> extends Omit
   setUp: Omit<Parameters<Contract['setUp']>[0], 'slotZero' | 'slotLength'> & {
     request: AnyRequest;
   };
+  /** @internal Calls `setUp`, for a caller whose options no compiler has checked. */
+  runSetUp?: (app: Contract, options: GateOptions) => Promise<void>;
 }
 
 /** Deploys a `GatedContract` and sets it up. It does only what is missing, so it can follow `zk deploy`. */
 export async function deployGated<Contract extends GatedContract>(
   options: DeployGatedOptions<Contract>,
 ): Promise<GatedClient<Contract>> {
-  const { source, contract } = options;
+  const { source, contract, runSetUp = (app, all) => app.setUp(all) } = options;
   const key = toPrivateKey(options.key, "the zkApp's key");
   const client = new GatedClient({ ...options, address: key.toPublicKey() });
   const payer = client.feePayer().toPublicKey();
@@ -53,7 +55,7 @@ export async function deployGated<Contract extends GatedContract>(
     await client.sendFunded(async () => {
       const app = client.instance();
       if (deployed === undefined) await app.deploy();
-      await app.setUp({ ...given, verificationKey, slotZero, slotLength });
+      await runSetUp(app, { ...given, verificationKey, slotZero, slotLength });
     }, [key]);
   }
   await client.state();

@@ -12,9 +12,10 @@ import { connection, payment, type PayFlags } from '../deployment/open.js';
 import { wholeNumber } from '../flag-values.js';
 import { report } from '../output.js';
 import { isGated, readRequest, type Request } from '../presentations/request-file.js';
-import { anyWarnings, namedValues } from '../values.js';
+import { anyWarnings } from '../values.js';
 import { loadClass, type AppClass } from './contract-class.js';
 import { appAdminKeyPath, appNamed } from './open.js';
+import { ownOptions, setUpStrictly } from './own-options.js';
 import { describeApp, readAppStatus } from './status.js';
 
 interface DeployFlags extends PayFlags {
@@ -26,14 +27,13 @@ interface DeployFlags extends PayFlags {
   keysOnly?: boolean;
 }
 
-const BASE_OPTIONS = /^(?:request|verificationKey|slotZero|slotLength|admin|changeDelay|grace)$/;
-/** How a `setUp` fails on an option of its own that is absent or mistyped. */
+/** How a `setUp` fails on an option of its own whose value is mistyped. */
 const ABOUT_AN_OPTION = /^(?:CONTRACT_REFUSED|DATE_INVALID)$/;
 
 export async function deploy(alias: string, flags: DeployFlags): Promise<void> {
   const config = await appNamed(alias);
   const options = {
-    ...ownOptions(flags),
+    ...ownOptions(flags.option),
     changeDelay: wholeNumber(flags.changeDelay, '--change-delay'),
     grace: wholeNumber(flags.grace, '--grace'),
   };
@@ -57,22 +57,16 @@ export async function deploy(alias: string, flags: DeployFlags): Promise<void> {
         ]
       : [];
   const setUp = { ...options, request, admin };
-  const client = await deployGated({ ...chain, ...payer, contract, key, setUp }).catch((error) => {
+  const deployment = { ...chain, ...payer, contract, key, setUp, runSetUp: setUpStrictly };
+  const client = await deployGated(deployment).catch((error) => {
     if (error instanceof AttestaError && ABOUT_AN_OPTION.test(error.code)) {
-      error.message += `\nGive each option of ${contract.name}'s setUp as --option NAME=VALUE.`;
+      error.message += `\nCheck the value of each --option for ${contract.name}'s setUp.`;
     }
     throw error;
   });
   if (!isLoopback(config.url)) await recordAddresses(config);
   const status = await readAppStatus(client, contract);
   report(flags, { ...status, ...anyWarnings(warnings) }, describeApp(status));
-}
-
-function ownOptions({ option }: DeployFlags): Record<string, string> {
-  const options = namedValues('--option', option);
-  const taken = [...options.keys()].find((name) => BASE_OPTIONS.test(name));
-  if (taken === undefined) return Object.fromEntries(options);
-  throw new InputError('USAGE', `--option is for the zkApp's own options, and ${taken} is not one`);
 }
 
 async function firstPolicy({ app }: AppConfig, flags: DeployFlags): Promise<Request> {
