@@ -10,7 +10,7 @@ import { checkSubmission, type Submission } from '../policy/submission.js';
 import { requireTrusted } from '../registry/state.js';
 import { restOnCheckpoint } from './checkpoint.js';
 import { requirePolicy } from './governance.js';
-import { overlap } from './period.js';
+import { assertNotBefore, earliest, overlap } from './period.js';
 import { GatedPolicy } from './policy.js';
 import type { Settings } from './state.js';
 
@@ -69,8 +69,9 @@ export function requireCurrent(
     requirePolicy(self, policy.id(), clock, grace),
     'the policy does not hold while the presentation is valid',
   );
-  const { isLive, period } = restOnCheckpoint(self, policy, proved.revocationsRoot, clock);
-  requireTrusted(policy.on(self.publicKey, scope, 'gate'), proved, isLive);
-  const { from, until } = overlap(accepted, period, 'the checkpoint has expired; prove again');
-  clock.requireWithin(carrier, from, until);
+  const rest = restOnCheckpoint(self, policy, proved.revocationsRoot, clock);
+  requireTrusted(policy.on(self.publicKey, scope, 'gate'), proved, rest.isLive);
+  const until = earliest(accepted.until, rest.until);
+  assertNotBefore(until, accepted.from, 'the checkpoint has expired; prove again');
+  clock.requireWithin(carrier, accepted.from, until);
 }

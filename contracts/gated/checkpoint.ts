@@ -12,15 +12,7 @@ import type { Clock } from '../gadgets/clock.js';
 import { ContractDomain } from '../gadgets/domains.js';
 import { readRegistryState, requireRevocationsIf } from '../registry/state.js';
 import { requirePolicy } from './governance.js';
-import {
-  assertNotBefore,
-  chosenNow,
-  earliest,
-  FOREVER,
-  isBefore,
-  overlap,
-  type Period,
-} from './period.js';
+import { assertNotBefore, chosenNow, earliest, FOREVER, isBefore, overlap } from './period.js';
 import { GatedPolicy } from './policy.js';
 import {
   packStamp,
@@ -99,7 +91,7 @@ export function takeCheckpoint(self: AccountUpdate, checkpoint: Checkpoint): voi
 }
 
 /**
- * Lets the prover rest `root` on a checkpoint, which then holds for `period`. Otherwise `isLive` is
+ * Lets the prover rest `root` on a checkpoint, which then holds `until`. Otherwise `isLive` is
  * true, and the caller requires the root of the registry. Only the place in use is required.
  */
 export function restOnCheckpoint(
@@ -107,7 +99,7 @@ export function restOnCheckpoint(
   policy: GatedPolicy,
   root: Field,
   clock: Clock,
-): { isLive: Bool; period: Period } {
+): { isLive: Bool; until: Field } {
   const tag = checkpointTag(policy.registry, root);
   const flags = chosenNow(Provable.Array(Bool, PLACES.length), clock, (now) => {
     const chosen = bestPlace({ self, policy, root, tag }, now, clock.slotLength.toBigInt());
@@ -123,7 +115,7 @@ export function restOnCheckpoint(
   // The checkpoint may be from a policy with a longer delay.
   const end = earliest(expires, time.add(policy.revocationDelay));
   const until = Provable.if(isLive, Field(FOREVER), end.sub(1));
-  return { isLive, period: { from: Field(0), until } };
+  return { isLive, until };
 }
 
 function bestPlace(

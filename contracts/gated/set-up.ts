@@ -43,13 +43,14 @@ export function gatedPermissions(): Permissions {
 /** Writes all of the base's state, and returns the policy. */
 export function writeSetUp(self: AccountUpdate, options: GateOptions): GatedPolicy {
   const { request, verificationKey, admin, changeDelay = 86_400, grace = 3_600 } = options;
+  const { slotZero, slotLength } = options;
   const audience = zkAppAudienceOf(request);
   if (audience.app !== self.publicKey.toBase58()) {
     throw new InputError('POLICY_INVALID', `the request is for another zkApp, ${audience.app}`);
   }
   const policy = GatedPolicy.fromRequest(request, verificationKey);
   SETTINGS.set(self, {
-    ...settingsOf(self.publicKey, { ...options, network: audience.network }),
+    ...settingsOf(self.publicKey, { network: audience.network, slotZero, slotLength }),
     scope: Field(request.scope === undefined ? 0n : hashText(request.scope)),
     grace: toMilliseconds(grace, 'grace'),
   });

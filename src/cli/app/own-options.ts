@@ -16,16 +16,11 @@ export async function setUpStrictly(
   app: { setUp(options: GateOptions): Promise<void> },
   options: GateOptions,
 ): Promise<void> {
-  const reads = new Map<string, number>();
-  let copies = 0;
+  const reads = new Set<string>();
   const watched = new Proxy(options, {
     get(target, name) {
-      if (typeof name === 'string') reads.set(name, (reads.get(name) ?? 0) + 1);
+      if (typeof name === 'string') reads.add(name);
       return Reflect.get(target, name);
-    },
-    ownKeys(target) {
-      copies++;
-      return Reflect.ownKeys(target);
     },
   });
   const own = (names: string[]): string[] => names.filter((name) => !BASE_OPTIONS.test(name));
@@ -36,18 +31,16 @@ export async function setUpStrictly(
   try {
     await app.setUp(watched);
   } catch (cause) {
-    const missing = own([...reads.keys()]).filter((name) => !(name in options));
+    const missing = own([...reads]).filter((name) => !(name in options));
     if (missing.length === 0) throw cause;
     const absent = `${setUp} lacks ${flags(missing)} (given: ${given.join(', ') || 'none'})`;
     const reason = messageOf(cause).split('\n')[0];
     throw new InputError('USAGE', `${absent}\nIt failed with: ${reason}`, { cause });
   }
 
-  // The base copies the options once, which reads them all. A second copy hides what is used.
-  if (copies > 1) return;
-  const unread = given.filter((name) => (reads.get(name) ?? 0) <= copies);
+  const unread = given.filter((name) => !reads.has(name));
   if (unread.length === 0) return;
-  const known = own([...reads.keys()]).filter((name) => !unread.includes(name));
+  const known = own([...reads]);
   const message = `${setUp} does not read ${flags(unread)} (it reads: ${known.join(', ') || 'none'})`;
   throw new InputError('USAGE', message);
 }

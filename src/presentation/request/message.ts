@@ -1,8 +1,8 @@
 /** What an owner agrees to in a `GatedContract`: one method, and a typed message for it. */
-import { Bool, Field, ProvableType, PublicKey, UInt8, UInt32, UInt64 } from 'o1js';
+import { Bool, Field, Poseidon, ProvableType, PublicKey, UInt8, UInt32, UInt64 } from 'o1js';
 import { z } from 'zod';
 import { Domain } from '../../core/domains.js';
-import { hashFieldsIn, hashText, toFields } from '../../core/hash.js';
+import { domainTag, hashText, toFields } from '../../core/hash.js';
 import { structOf, type StructOf } from '../../core/struct.js';
 import { claimToJson } from '../../credential/claims.js';
 import { InputError } from '../../errors.js';
@@ -120,7 +120,9 @@ export function messageFields(type: MessageType, value: Json): Field[] {
 }
 
 export function hashMessage(type: MessageType, fields: Field[]): Field {
-  return hashFieldsIn(Domain.message, [Field(hashText(canonicalJson(type))), ...fields]);
+  // A block of its own, which is constant and so costs a circuit nothing.
+  const header = toFields([domainTag(Domain.message), hashText(canonicalJson(type))]);
+  return Poseidon.update(Poseidon.update(Poseidon.initialState(), header), fields)[0];
 }
 
 export function messageWords(type: MessageType, value: Json | undefined): string {

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { PublicKey, UInt64 } from 'o1js';
+import { Grant } from '../../../contracts/examples/grant.js';
 import { tally } from '../../../contracts/examples/weighted-poll.js';
 import { newAddress } from '../../support/chain.js';
 import { gatedWorld, MINA, person, present, verificationKey } from '../../support/gated.js';
@@ -85,4 +86,10 @@ test('a poll weighs single and batched votes, counts each owner once, and closes
   expect(await client.settle()).toMatchObject([{ counted: 4, skipped: 0 }]);
   expect(tally(await client.settledEntries())).toEqual({ yes: 3n, no: 12n, abstain: 11n });
   expect(await client.lookUp(first.nullifier)).toMatchObject({ status: 'settled' });
+});
+
+// Pickles adds 13,428 rows to these, and keeps three more for itself.
+test("the grant's claim stays within a 2^14 domain", async () => {
+  const { claim } = await Grant.analyzeMethods();
+  expect(claim.rows).toBeLessThanOrEqual(2 ** 14 - 13_428 - 3);
 });

@@ -146,8 +146,7 @@ test(`seed ${SEED}: nobody honest fails, nobody revoked lasts, and nothing count
       const policy = await client.policyOf(request, await client.state());
       const backdated = Checkpoint.from(policy, await world.chain.registry(), timeOf(time));
       const outcome = await codeOf(stranger.call((it) => it.checkpoint(backdated)));
-      if (time < due)
-        check('an early checkpoint', outcome, /CONTRACT_REFUSED.*(not due|fit in 64 bits)/);
+      if (time < due) check('an early checkpoint', outcome, /CONTRACT_REFUSED.*not due/);
       else if (now >= time + DELAY / 2) {
         check('a stale checkpoint', outcome, /.*(Valid_while|not in force|no whole slot)/);
       } else {
