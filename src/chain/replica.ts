@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { serial } from '../core/serial.js';
 import type { SnapshotStore } from './snapshot.js';
 import { FINAL_DEPTH, pause, type ChainSource, type EmittedBlock, type Tip } from './source.js';
+import { StateStore, type StateCodec } from './state-store.js';
 
 export type ZkappState = NonNullable<Account['zkapp']>;
 
@@ -11,17 +12,14 @@ export type ZkappState = NonNullable<Account['zkapp']>;
 export type ContractKind = 'registry' | 'verifier' | 'zkApp';
 
 /** How one contract's off-chain state follows from what it emitted. */
-export interface Replay<State> {
+export interface Replay<State> extends StateCodec<State> {
   contract: ContractKind;
   kind: 'events' | 'actions';
-  empty(): State;
   /**
    * `known` brought up to the account, or why `blocks` (all from height `from` on) do not lead
    * there. It changes nothing in `known`, and returns it if it is current.
    */
   advance(known: State, from: number, blocks: EmittedBlock[], zkapp: ZkappState): State | string;
-  toJSON(state: State): unknown;
-  fromJSON(json: unknown): State;
 }
 
 /** State that was checked against `zkapp`, the account as it was at `tip`. */
@@ -39,13 +37,16 @@ const STABLE_READ_ATTEMPTS = 50;
 export class Replica<State> {
   private known?: { state: State; height: number };
   private readonly inTurn = serial();
+  private readonly store: StateStore<State>;
 
   constructor(
     private readonly source: ChainSource,
     private readonly address: PublicKey,
     private readonly replay: Replay<State>,
-    private readonly snapshots?: SnapshotStore,
-  ) {}
+    snapshots?: SnapshotStore,
+  ) {
+    this.store = new StateStore(`${replay.contract}-${address.toBase58()}`, replay, snapshots);
+  }
 
   sync(): Promise<Synced<State>> {
     return this.inTurn(() => this.catchUp());
@@ -53,7 +54,7 @@ export class Replica<State> {
 
   private async catchUp(): Promise<Synced<State>> {
     const { source, address, replay } = this;
-    const known = (this.known ??= await this.load());
+    const known = (this.known ??= await this.store.load());
     let problem = '';
     for (const [attempt, rewind] of REWINDS.entries()) {
       if (attempt > 1) await pause(source.pollInterval);
@@ -69,7 +70,7 @@ export class Replica<State> {
         continue;
       }
       this.known = { state, height: tip.height };
-      if (state !== known.state) await this.save(state, tip.height);
+      if (state !== known.state) await this.store.save(state, tip.height);
       return { state, zkapp, tip };
     }
     throw new InputError(
@@ -90,20 +91,6 @@ export class Replica<State> {
       }
       before = tip;
     }
-  }
-
-  private async load(): Promise<{ state: State; height: number }> {
-    const snapshot = await this.snapshots?.load(this.snapshotName());
-    if (snapshot === undefined) return { state: this.replay.empty(), height: 0 };
-    return { state: this.replay.fromJSON(snapshot.state), height: snapshot.height };
-  }
-
-  private async save(state: State, height: number): Promise<void> {
-    await this.snapshots?.save(this.snapshotName(), { height, state: this.replay.toJSON(state) });
-  }
-
-  private snapshotName(): string {
-    return `${this.replay.contract}-${this.address.toBase58()}`;
   }
 }
 
