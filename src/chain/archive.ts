@@ -32,6 +32,20 @@ export interface ArchiveBlock extends EmittedBlock {
   stateHash: string;
 }
 
+/** The height of the newest block that an archive holds. */
+export async function archiveHeight(url: string): Promise<number> {
+  const { networkState } = await queryGraphql(
+    url,
+    '{ networkState { maxBlockHeight { pendingMaxBlockHeight } } }',
+    z.object({
+      networkState: z.object({
+        maxBlockHeight: z.object({ pendingMaxBlockHeight: z.number().int() }),
+      }),
+    }),
+  );
+  return networkState.maxBlockHeight.pendingMaxBlockHeight;
+}
+
 /** Reads an archive by height. Unasked, it would scan only its latest blocks, and not say so. */
 export class ArchiveReader {
   private window = WIDEST_WINDOW;

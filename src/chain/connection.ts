@@ -20,6 +20,8 @@ export interface ConnectionOptions extends Partial<Omit<SendOptions, 'signers'>>
   network: string;
   /** Without a store, every new client reads the chain from its start. */
   snapshots?: SnapshotStore;
+  /** Where each contract's history starts, by base58 address. A wrong height costs only time. */
+  deployHeights?: Record<string, number>;
 }
 
 /** A chain, and who pays for transactions on it. */

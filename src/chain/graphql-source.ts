@@ -1,9 +1,10 @@
 import { fetchAccount, Mina, Transaction, type Account, type Field, type PublicKey } from 'o1js';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
+import { quoted } from '../io/text.js';
 import { ArchiveReader } from './archive.js';
 import { rejected } from './failures.js';
-import { GraphqlError, queryGraphql, unreachable } from './graphql.js';
+import { count, GraphqlError, queryGraphql, unreachable } from './graphql.js';
 import {
   FINAL_DEPTH,
   type ChainSource,
@@ -28,8 +29,6 @@ export const PROOFLESS_LOCALNET_ID = 'attesta:localnet-no-proofs';
 const BLOCKS_SEARCHED = [20, FINAL_DEPTH];
 const ACCOUNT_TIMEOUT_MS = 60_000;
 
-// A daemon writes most integers as text.
-const count = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
 const POSITION =
   'stateHash protocolState { consensusState { blockHeight slotSinceGenesis epoch slot } }';
 const position = z.object({
@@ -67,10 +66,18 @@ export async function graphqlSource(endpoints: Endpoints): Promise<ChainSource> 
     '{ networkID syncStatus }',
     z.object({ networkID: z.string(), syncStatus: z.string() }),
   );
+  const mismatch = networkMismatch(networkID, endpoints.networkId);
+  if (mismatch !== null) throw new InputError('NETWORK_MISMATCH', mismatch);
   if (syncStatus !== 'SYNCED') {
     throw new InputError('NETWORK_FAILED', 'the node is not synced; wait, or use another');
   }
   return new GraphqlSource(endpoints, networkID);
+}
+
+/** Mainnet has a signature domain of its own, and real money. */
+export function networkMismatch(networkID: string, networkId = 'testnet'): string | null {
+  if ((networkID === 'mina:mainnet') === (networkId === 'mainnet')) return null;
+  return `the node is on ${quoted(networkID)}, but networkId is ${quoted(networkId)}; correct the url or the networkId`;
 }
 
 class GraphqlSource implements ChainSource {

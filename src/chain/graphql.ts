@@ -6,6 +6,9 @@ import { pause } from './source.js';
 const TIMEOUT_MS = 60_000;
 const RETRY_DELAYS_MS = [200, 1_000];
 
+/** A daemon writes most integers as text. */
+export const count = z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]);
+
 const envelope = z.object({
   data: z.unknown().optional(),
   errors: z

@@ -6,6 +6,7 @@ export { deployContracts, type DeployOptions } from './deploy.js';
 export { fileSnapshots } from './file-snapshots.js';
 export { graphqlSource, type Endpoints } from './graphql-source.js';
 export { localSource } from './local-source.js';
+export { probeEndpoints, type EndpointReport, type Probed } from './probe.js';
 export { inProcessRunner, type ProofJob, type ProofRunner } from './proof-runner.js';
 export type { NullifierStatus } from './queue-replay.js';
 export type { GatedBatchResult } from './gated/batch.js';

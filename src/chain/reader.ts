@@ -22,23 +22,33 @@ import { readSetUp, Replica, type Synced } from './replica.js';
 
 export interface ClientOptions extends ConnectionOptions {
   registry: AddressLike;
-  verifier: AddressLike;
+  /** A network may have only a registry. */
+  verifier?: AddressLike;
 }
 
 /** Reads a deployment. Every answer is rebuilt from chain data and checked against the account. */
 export class ChainReader extends Connection {
   readonly registryAddress: PublicKey;
-  readonly verifierAddress: PublicKey;
   private readonly registryReplica: Replica<RegistryData>;
-  private readonly queueReplica: Replica<QueueData>;
+  private readonly shared?: { address: PublicKey; replica: Replica<QueueData> };
 
   constructor(options: ClientOptions) {
     super(options);
     const { source, registry, verifier, snapshots } = options;
     this.registryAddress = toPublicKey(registry, 'the registry');
-    this.verifierAddress = toPublicKey(verifier, 'the verifier');
     this.registryReplica = new Replica(source, this.registryAddress, registryReplay, snapshots);
-    this.queueReplica = new Replica(source, this.verifierAddress, queueReplay, snapshots);
+    if (verifier === undefined) return;
+    const address = toPublicKey(verifier, 'the verifier');
+    this.shared = { address, replica: new Replica(source, address, queueReplay, snapshots) };
+  }
+
+  get hasVerifier(): boolean {
+    return this.shared !== undefined;
+  }
+
+  /** Throws `NOT_DEPLOYED` if the client was given no verifier. */
+  get verifierAddress(): PublicKey {
+    return this.sharedVerifier().address;
   }
 
   /** The registry now, for `prove` and `verify`. */
@@ -86,13 +96,21 @@ export class ChainReader extends Connection {
   }
 
   /** @internal */
-  syncQueue(): Promise<Synced<QueueData>> {
-    return this.queueReplica.sync();
+  async syncQueue(): Promise<Synced<QueueData>> {
+    return this.sharedVerifier().replica.sync();
   }
 
   /** Checks that the fee payer can pay, then compiles a contract if the chain checks proofs. */
   async prepare(contract: ContractName): Promise<void> {
     await this.assertFunded();
     await compileFor(this.source, contract, this.progress);
+  }
+
+  private sharedVerifier(): { address: PublicKey; replica: Replica<QueueData> } {
+    if (this.shared !== undefined) return this.shared;
+    throw new InputError(
+      'NOT_DEPLOYED',
+      `this needs the shared verifier, and none is named for the network ${quoted(this.network)}`,
+    );
   }
 }
