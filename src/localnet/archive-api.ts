@@ -2,6 +2,8 @@ import { buildSchema, GraphQLError } from 'graphql';
 import { Reducer, TokenId } from 'o1js';
 import { FINAL_DEPTH } from '../chain/source.js';
 import type { ArchiveEntry } from './archive-store.js';
+import type { Block } from './block.js';
+import { encodeHash } from './encoding.js';
 import type { LocalNode } from './node.js';
 
 const FILTER = 'address: String! tokenId: String status: BlockStatusFilter from: Int to: Int';
@@ -47,17 +49,27 @@ interface Filter {
 
 /** `window` is the most blocks that one query scans. */
 export function archiveResolvers(node: LocalNode, window: number): object {
+  const { chain, faults } = node;
+  const topBlock = (): Block => chain[Math.max(chain.length - 1 - faults.archiveLag, 0)];
+
   function select(kind: 'events' | 'actions', filter: Filter): object[] {
-    const top = node.blocks().length;
+    const top = topBlock().height;
     const tokenId = filter.tokenId || TokenId.toBase58(TokenId.default);
-    const all = node.archive.entries(filter.address, tokenId).filter((e) => e[kind].length > 0);
+    const stored = node.archive
+      .entries(filter.address, tokenId)
+      .filter((entry) => entry[kind].length > 0 && entry.block.height <= top);
+    const all = faults.rivalAtTip ? withRival(stored, topBlock()) : stored;
     const [from, to] = heightRange(filter, top, window);
     const first = heightOfState(all, filter.fromActionState) ?? 0;
     const last = heightOfState(all, filter.endActionState) ?? top;
     const status = (filter.status ?? 'ALL').toLowerCase();
-    return all
+    const page = all
       .filter(({ block }) => Math.max(from, first) <= block.height)
-      .filter(({ block }) => block.height < to && block.height <= last)
+      .filter(({ block }) => block.height < to && block.height <= last);
+    const rows = page.reduce((sum, entry) => sum + entry[kind].length, 0);
+    // The real archive hides the database's error, and gives no code.
+    if (rows > (faults.archiveTimeoutRows || Infinity)) throw new Error('Unexpected error.');
+    return page
       .map((entry) => toOutput(node, entry, top))
       .filter(({ blockInfo }) => status === 'all' || status === blockInfo.chainStatus);
   }
@@ -65,11 +77,18 @@ export function archiveResolvers(node: LocalNode, window: number): object {
     events: ({ input }: { input: Filter }) => select('events', input),
     actions: ({ input }: { input: Filter }) => select('actions', input),
     networkState() {
-      const top = node.blocks().length;
+      const top = topBlock().height;
       const canonicalMaxBlockHeight = Math.max(top - FINAL_DEPTH, 1);
       return { maxBlockHeight: { canonicalMaxBlockHeight, pendingMaxBlockHeight: top } };
     },
   };
+}
+
+/** Replaces `winner` with a block that lost to it, and that repeats the account's rows before. */
+function withRival(entries: ArchiveEntry[], winner: Block): ArchiveEntry[] {
+  const below = entries.filter(({ block }) => block !== winner);
+  const block = { ...winner, stateHash: encodeHash('state', BigInt(winner.height)) };
+  return [...below, ...below.slice(-1).map((entry) => ({ ...entry, block }))];
 }
 
 /** Like the real archive, this narrows an open range in silence and refuses a wide one. */

@@ -25,6 +25,8 @@ export interface ArchiveEntry {
 
 type AccountLookup = (address: PublicKey, tokenId: Field) => Account | undefined;
 
+const JUNK_EVENTS = 1024;
+
 /** Events and actions by account. Failed commands leave nothing here. */
 export class ArchiveStore {
   private readonly byAccount = new Map<string, ArchiveEntry[]>();
@@ -34,8 +36,9 @@ export class ArchiveStore {
     return this.byAccount.get(`${address} ${tokenId}`) ?? [];
   }
 
-  /** Call this when the ledger is at the end of `block`. */
-  add(block: Block, lookUp: AccountLookup): void {
+  /** Call this when the ledger is at the end of `block`. Each account with events gets `junk` too. */
+  add(block: Block, lookUp: AccountLookup, junk: number): void {
+    const withEvents = new Set<ArchiveEntry>();
     block.commands.forEach(({ hash, json, failures }, sequenceNumber) => {
       if (failures !== undefined) return;
       const zkappAccountUpdateIds = json.accountUpdates.map(() => ++this.lastUpdateId);
@@ -57,8 +60,37 @@ export class ArchiveStore {
         const entry = this.entryAt(block, body.publicKey, body.tokenId, lookUp);
         entry.events.push(...body.events.map(toRow));
         entry.actions.push(...body.actions.map(toRow));
+        if (body.events.length > 0) withEvents.add(entry);
       });
     });
+    let sequenceNumber = block.commands.length;
+    for (const { events } of withEvents) {
+      for (let i = 0; i < junk; i++) events.push(...this.junkRows(sequenceNumber++));
+    }
+  }
+
+  /** Puts a stranger's transaction into the newest block, which must be empty. */
+  addJunk(block: Block, address: string): void {
+    const entry = this.entryAt(block, address, TokenId.toBase58(TokenId.default), () => undefined);
+    entry.events.push(...this.junkRows(0));
+  }
+
+  /** Emitting an event needs no permission, and junk leaves no trace in the account. */
+  private junkRows(sequenceNumber: number): Row[] {
+    const id = ++this.lastUpdateId;
+    const transactionInfo: Row['transactionInfo'] = {
+      hash: `junk-${id}`,
+      memo: '',
+      status: 'applied',
+      authorizationKind: 'None_given',
+      sequenceNumber,
+      zkappAccountUpdateIds: [id],
+    };
+    return Array.from({ length: JUNK_EVENTS }, (_, i) => ({
+      accountUpdateId: String(id),
+      data: [String(i)],
+      transactionInfo,
+    }));
   }
 
   private entryAt(

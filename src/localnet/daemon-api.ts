@@ -10,17 +10,21 @@ const SLOTS_PER_EPOCH = 7_140;
 
 export function daemonResolvers(node: LocalNode): object {
   const { genesisTime, slotDuration } = node.clock;
+  const { faults } = node;
+  const ownId = node.blockchain.proofsEnabled ? LOCALNET_ID : PROOFLESS_LOCALNET_ID;
+  const syncStatus = (): string => (faults.bootstrapping ? 'BOOTSTRAP' : 'SYNCED');
   const recentBlocks = (length?: number): Block[] =>
-    node.blocks().slice(-Math.min(Math.max(length ?? FINAL_DEPTH, 1), FINAL_DEPTH));
+    node.chain.slice(-Math.min(Math.max(length ?? FINAL_DEPTH, 1), FINAL_DEPTH));
   return {
-    syncStatus: 'SYNCED',
-    networkID: node.blockchain.proofsEnabled ? LOCALNET_ID : PROOFLESS_LOCALNET_ID,
+    syncStatus,
+    networkID: () => faults.networkId ?? ownId,
     genesisConstants: {
       genesisTimestamp: new Date(genesisTime).toISOString(),
       coinbase: '0',
       accountCreationFee: node.blockchain.getNetworkConstants().accountCreationFee.toString(),
     },
     daemonStatus: {
+      syncStatus,
       consensusConfiguration: {
         epochDuration: slotDuration * SLOTS_PER_EPOCH,
         k: FINAL_DEPTH,
@@ -29,28 +33,34 @@ export function daemonResolvers(node: LocalNode): object {
       },
     },
     account({ publicKey, token }: { publicKey: string; token?: string }) {
+      if (faults.bootstrapping) return null;
       const tokenId = token ? TokenId.fromBase58(token) : undefined;
       const account = node.account(toPublicKey(publicKey, 'publicKey'), tokenId);
       const pooled = node.pooled().filter(({ payer }) => payer === publicKey);
       return account && toAccountOutput(account, pooled.length);
     },
     bestChain: ({ maxLength }: { maxLength?: number }) =>
-      recentBlocks(maxLength).map((block) => toBlockOutput(node, block)),
+      faults.bootstrapping
+        ? null
+        : recentBlocks(maxLength).map((block) => toBlockOutput(node, block)),
     pooledZkappCommands: ({ publicKey, hashes }: { publicKey?: string; hashes?: string[] }) =>
       node
         .pooled()
+        .filter(() => !faults.bootstrapping)
         .filter(
           ({ payer, hash }) => payer === (publicKey ?? payer) && (hashes?.includes(hash) ?? true),
         )
         .map(toCommandOutput),
     transactionStatus({ zkappTransaction }: { zkappTransaction?: string }) {
+      if (faults.bootstrapping) return 'UNKNOWN';
       const matches = ({ hash }: IncludedCommand): boolean => hash === zkappTransaction;
       if (node.pooled().some(matches)) return 'PENDING';
       return recentBlocks().some(({ commands }) => commands.some(matches)) ? 'INCLUDED' : 'UNKNOWN';
     },
-    sendZkapp: async ({ input }: { input: { zkappCommand: unknown } }) => ({
-      zkapp: toCommandOutput(await node.submit(input.zkappCommand)),
-    }),
+    async sendZkapp({ input }: { input: { zkappCommand: unknown } }) {
+      if (faults.bootstrapping) throw new Error('Daemon is bootstrapping');
+      return { zkapp: toCommandOutput(await node.submit(input.zkappCommand)) };
+    },
   };
 }
 

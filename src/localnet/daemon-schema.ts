@@ -59,8 +59,8 @@ export const daemonSchema = buildSchema(`
 
   type GenesisConstants { genesisTimestamp: String! coinbase: String! accountCreationFee: String! }
   type ConsensusConfiguration { epochDuration: Float! k: Int! slotDuration: Int! slotsPerEpoch: Int! }
-  type DaemonStatus { consensusConfiguration: ConsensusConfiguration! }
-  enum SyncStatus { SYNCED }
+  type DaemonStatus { syncStatus: SyncStatus! consensusConfiguration: ConsensusConfiguration! }
+  enum SyncStatus { BOOTSTRAP SYNCED }
   enum TransactionStatus { INCLUDED PENDING UNKNOWN }
 
   type Query {

@@ -8,14 +8,19 @@ import { admit, type Command } from './admission.js';
 import { ArchiveStore } from './archive-store.js';
 import type { Block, IncludedCommand } from './block.js';
 import { encodeHash } from './encoding.js';
+import { FaultPlan, type FaultOptions, type Faults } from './faults.js';
 
-export interface NodeOptions {
+export interface NodeOptions extends FaultOptions {
   /** Default: true. Without it any well-formed proof is accepted, and Attesta's commands make none. */
   proofsEnabled?: boolean;
   /** In milliseconds. Default: 90,000, as on Mina. */
   slotDuration?: number;
-  /** Default: true, a block as soon as a transaction arrives. Else only `produceBlock` adds any. */
+  /** Default: true, a block as soon as a transaction is due. Else only `produceBlock` adds any. */
   instantBlocks?: boolean;
+}
+
+interface Pooled extends Command {
+  arrivalSlot: number;
 }
 
 const MINA = 10n ** 9n;
@@ -28,9 +33,13 @@ const MOST_EMPTY_BLOCKS = 1_000;
 export class LocalNode {
   readonly clock: Clock;
   readonly archive = new ArchiveStore();
-  private readonly chain: Block[] = [];
+  readonly plan: FaultPlan;
+  /** Assign to one to change it. A realistic node draws some of them anew in each slot. */
+  readonly faults: Faults;
+  /** As of the last `catchUp`. */
+  readonly chain: Block[] = [];
   private readonly inTurn = serial();
-  private pool: Command[] = [];
+  private pool: Pooled[] = [];
   private slotsSkipped = 0;
 
   private constructor(
@@ -38,6 +47,8 @@ export class LocalNode {
     private readonly options: NodeOptions,
   ) {
     this.clock = { genesisTime: Date.now(), slotDuration: options.slotDuration ?? 90_000 };
+    this.plan = new FaultPlan(options);
+    this.faults = this.plan.faults;
     this.append(0, []);
   }
 
@@ -47,12 +58,40 @@ export class LocalNode {
     return new LocalNode(blockchain, options);
   }
 
-  /** The chain from genesis, with an empty block for each slot that has passed without one. */
+  /** The chain from its first block to now. */
   blocks(): readonly Block[] {
-    const now = this.currentSlot();
-    const first = Math.max(this.chain[this.chain.length - 1].slot + 1, now - MOST_EMPTY_BLOCKS);
-    for (let slot = first; slot <= now; slot++) this.append(slot, []);
+    this.catchUp();
     return this.chain;
+  }
+
+  /** Adds a block for each slot that has passed without one, and includes what is due. */
+  catchUp(): void {
+    const { instantBlocks = true } = this.options;
+    const now = this.currentSlot();
+    const first = Math.max(this.tip().slot + 1, now - MOST_EMPTY_BLOCKS);
+    for (let slot = first; slot <= now; slot++) {
+      this.append(slot, instantBlocks ? this.includeDue(slot) : []);
+    }
+    if (first <= now) this.plan.enterSlot(now);
+    while (instantBlocks && this.countDue(now) > 0) this.append(now, this.includeDue(now));
+  }
+
+  /** The last block as of the last `catchUp`. */
+  tip(): Block {
+    return this.chain[this.chain.length - 1];
+  }
+
+  /** Ends every fault, and the drawing of new ones. Heights and junk stay as they are. */
+  stopFaults(): void {
+    this.plan.stop();
+  }
+
+  /** Adds blocks that each hold one stranger's transaction of 1,024 events on this account. */
+  attachJunk(address: PublicKey, blocks: number): void {
+    this.catchUp();
+    for (let i = 0; i < blocks; i++) {
+      this.archive.addJunk(this.append(this.tip().slot, []), address.toBase58());
+    }
   }
 
   pooled(): readonly Command[] {
@@ -73,27 +112,42 @@ export class LocalNode {
   /** Moves the chain's clock ahead of the real one. */
   skipSlots(slots: number): void {
     this.slotsSkipped += slots;
+    this.catchUp();
   }
 
   /** Takes a command into the pool, or throws the reason a daemon would give. */
   submit(input: unknown): Promise<Command> {
     return this.inTurn(async () => {
       const command = await admit(this.blockchain, input);
-      this.enqueue(command);
-      if (this.options.instantBlocks ?? true) this.produceBlock();
+      this.catchUp();
+      this.enqueue({ ...command, arrivalSlot: this.tip().slot });
+      this.catchUp();
       return command;
     });
   }
 
   produceBlock(): Block {
-    const parent = this.blocks()[this.chain.length - 1];
-    this.blockchain.setGlobalSlot(parent.slot);
-    this.blockchain.setBlockchainLength(UInt32.from(parent.height));
-    const commands = this.pool.splice(0, COMMANDS_PER_BLOCK).flatMap((each) => this.apply(each));
-    return this.append(parent.slot, commands);
+    this.catchUp();
+    const { slot } = this.tip();
+    return this.append(slot, this.includeDue(slot));
   }
 
-  private enqueue(command: Command): void {
+  /** Only from the front of the pool, which keeps each payer's nonces in order. */
+  private countDue(slot: number): number {
+    const { inclusionDelay } = this.faults;
+    const waiting = this.pool.findIndex(({ arrivalSlot }) => slot < arrivalSlot + inclusionDelay);
+    return Math.min(waiting === -1 ? this.pool.length : waiting, COMMANDS_PER_BLOCK);
+  }
+
+  private includeDue(slot: number): IncludedCommand[] {
+    const due = this.pool.splice(0, this.countDue(slot));
+    if (due.length === 0) return [];
+    this.blockchain.setGlobalSlot(slot);
+    this.blockchain.setBlockchainLength(UInt32.from(this.tip().height));
+    return due.flatMap((command) => this.apply(command));
+  }
+
+  private enqueue(command: Pooled): void {
     const account = this.account(PublicKey.fromBase58(command.payer));
     if (account === undefined) throw new Error('Fee_payer_account_not_found');
     if (command.fee < MINIMUM_FEE) throw new Error('Insufficient_fee');
@@ -122,19 +176,22 @@ export class LocalNode {
 
   private append(slot: number, commands: IncludedCommand[]): Block {
     const block = {
-      height: this.chain.length + 1,
+      height: Math.max((this.chain.at(-1)?.height ?? 0) + 1, this.faults.startHeight),
       slot,
       stateHash: encodeHash('state', Field.random().toBigInt()),
       parentHash: this.chain.at(-1)?.stateHash ?? encodeHash('state', 0n),
       commands,
     };
     this.chain.push(block);
-    this.archive.add(block, (address, tokenId) => this.account(address, tokenId));
+    const { junkEvents } = this.faults;
+    this.archive.add(block, (address, tokenId) => this.account(address, tokenId), junkEvents);
     return block;
   }
 
   private currentSlot(): number {
     const { genesisTime, slotDuration } = this.clock;
-    return Math.floor((Date.now() - genesisTime) / slotDuration) + this.slotsSkipped;
+    const slot = Math.floor((Date.now() - genesisTime) / slotDuration) + this.slotsSkipped;
+    // The system's clock may be set back.
+    return Math.max(slot, this.tip().slot);
   }
 }

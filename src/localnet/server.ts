@@ -1,11 +1,12 @@
 import cors from '@fastify/cors';
-import Fastify, { type RouteHandlerMethod } from 'fastify';
+import Fastify from 'fastify';
 import { graphql, type GraphQLSchema } from 'graphql';
 import { z } from 'zod';
 import { InputError, messageOf } from '../errors.js';
 import { archiveResolvers, archiveSchema } from './archive-api.js';
 import { daemonResolvers } from './daemon-api.js';
 import { daemonSchema } from './daemon-schema.js';
+import { rateLimited, unreliable, type Handler } from './gateway.js';
 import { LocalNode, type NodeOptions } from './node.js';
 
 export interface LocalnetOptions extends NodeOptions {
@@ -39,8 +40,10 @@ export async function startLocalnet(options: LocalnetOptions = {}): Promise<Loca
   const node = await LocalNode.create(options);
   const server = Fastify({ bodyLimit: MAX_BODY_BYTES, forceCloseConnections: true });
   await server.register(cors, { origin: LOOPBACK_ORIGIN });
-  server.post('/graphql', handler(daemonSchema, daemonResolvers(node)));
-  server.post('/archive', handler(archiveSchema, archiveResolvers(node, archiveWindow)));
+  const daemon = handler(node, daemonSchema, daemonResolvers(node));
+  const archive = handler(node, archiveSchema, archiveResolvers(node, archiveWindow));
+  server.post('/graphql', unreliable(node.plan, 'daemon', daemon));
+  server.post('/archive', unreliable(node.plan, 'archive', rateLimited(node.faults, archive)));
   const origin = await server.listen({ host: HOST, port }).catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
     throw new InputError('PORT_UNUSABLE', `cannot listen on ${HOST}:${port}: ${cause}`);
@@ -53,12 +56,14 @@ export async function startLocalnet(options: LocalnetOptions = {}): Promise<Loca
   };
 }
 
-function handler(schema: GraphQLSchema, rootValue: object): RouteHandlerMethod {
+function handler(node: LocalNode, schema: GraphQLSchema, rootValue: object): Handler {
   return async (request, reply) => {
     const body = requestSchema.safeParse(request.body);
     if (!body.success) {
-      return reply.code(400).send({ errors: [{ message: 'expected JSON with a "query"' }] });
+      reply.code(400);
+      return { errors: [{ message: 'expected JSON with a "query"' }] };
     }
+    node.catchUp();
     const { query, variables, operationName } = body.data;
     return graphql({ schema, rootValue, source: query, variableValues: variables, operationName });
   };

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isLoopback } from '../../chain/graphql.js';
 import { toPublicKey } from '../../core/keys.js';
 import { InputError } from '../../errors.js';
+import type { FaultOptions } from '../../localnet/faults.js';
 import { startLocalnet } from '../../localnet/server.js';
 import { report, type JsonFlag } from '../output.js';
 import { parseCount } from '../flag-values.js';
@@ -21,6 +22,19 @@ export interface LocalnetFlags extends JsonFlag {
   fund?: string[];
   slotSeconds: string;
   archiveWindow: string;
+  realistic?: boolean;
+  seed?: string;
+  bootstrapping?: boolean;
+  archiveLag?: string;
+  rivalAtTip?: boolean;
+  startHeight?: string;
+  archiveTimeoutRows?: string;
+  rateLimit?: string;
+  junkEvents?: string;
+  inclusionDelay?: string;
+  networkId?: string;
+  dropPercent?: string;
+  serverErrorPercent?: string;
 }
 
 const DEFAULT_PORT = 8080;
@@ -34,6 +48,7 @@ export async function localnet(alias: string | undefined, flags: LocalnetFlags):
     proofsEnabled: flags.proofs,
     slotDuration: parseCount(flags.slotSeconds, '--slot-seconds', 1, 3_600) * 1000,
     archiveWindow: parseCount(flags.archiveWindow, '--archive-window'),
+    ...faultOptions(flags),
   };
   const accounts = (flags.fund ?? []).map((address) => toPublicKey(address, '--fund'));
   const configs = config ? [config, ...(await readAppsOn(config.name))] : [];
@@ -55,6 +70,26 @@ export async function localnet(alias: string | undefined, flags: LocalnetFlags):
     lines.push(`config.json names another port: put these two URLs in the ${config.name} aliases.`);
   }
   report(flags, { url, archiveUrl, proofs: flags.proofs, funded }, lines.join('\n'));
+}
+
+function faultOptions(flags: LocalnetFlags): FaultOptions {
+  const { realistic, bootstrapping, rivalAtTip, networkId } = flags;
+  const count = (text: string | undefined, flag: string, most = 1e9): number | undefined =>
+    text === undefined ? undefined : parseCount(text, flag, 0, most);
+  const share = (text: string | undefined, flag: string): number | undefined =>
+    text === undefined ? undefined : parseCount(text, flag, 0, 100) / 100;
+  return {
+    ...{ realistic, bootstrapping, rivalAtTip, networkId },
+    seed: count(flags.seed, '--seed'),
+    archiveLag: count(flags.archiveLag, '--archive-lag'),
+    startHeight: count(flags.startHeight, '--start-height'),
+    archiveTimeoutRows: count(flags.archiveTimeoutRows, '--archive-timeout-rows'),
+    rateLimit: count(flags.rateLimit, '--rate-limit'),
+    junkEvents: count(flags.junkEvents, '--junk-events', 100),
+    inclusionDelay: count(flags.inclusionDelay, '--inclusion-delay'),
+    dropRate: share(flags.dropPercent, '--drop-percent'),
+    serverErrorRate: share(flags.serverErrorPercent, '--server-error-percent'),
+  };
 }
 
 async function localConfig(
