@@ -42,9 +42,10 @@ export interface ChainStatus {
   network: string;
   height: number;
   slot: number;
-  /** Both contracts are set up, and nothing about them is unexpected. */
+  /** Each contract is set up, and nothing about it is unexpected. */
   healthy: boolean;
   registry: ContractStatus<RegistryDetails>;
+  /** For a client without a verifier it is `not deployed`, and its address is empty. */
   verifier: ContractStatus<VerifierDetails>;
 }
 
@@ -58,13 +59,7 @@ export async function readStatus(
     describe: (reader: ChainReader) => Promise<Details>,
   ): Promise<ContractStatus<Details>> {
     const account = await reader.source.account(address);
-    const status: ContractStatus<Details> = {
-      address: address.toBase58(),
-      stage: 'not deployed',
-      verificationKey: 'unchecked',
-      unexpectedPermissions: [],
-      details: null,
-    };
+    const status = notDeployed<Details>(address.toBase58());
     if (account?.zkapp?.verificationKey === undefined) return status;
     const isExpected = await hasExpectedKey(reader.source, name, account, progress);
     if (isExpected !== undefined) status.verificationKey = isExpected ? 'expected' : 'unexpected';
@@ -75,12 +70,25 @@ export async function readStatus(
   }
 
   const registry = await inspect('registry', reader.registryAddress, describeRegistry);
-  const verifier = await inspect('verifier', reader.verifierAddress, describeVerifier);
-  const healthy =
-    [registry, verifier].every((each) => each.details && each.unexpectedPermissions.length === 0) &&
-    Boolean(verifier.details?.nameMatches && verifier.details.clockMatches);
+  const verifier = reader.hasVerifier
+    ? await inspect('verifier', reader.verifierAddress, describeVerifier)
+    : notDeployed<VerifierDetails>('');
+  const isSound = ({ details, unexpectedPermissions }: ContractStatus<unknown>): boolean =>
+    details !== null && unexpectedPermissions.length === 0;
+  const matches = Boolean(verifier.details?.nameMatches && verifier.details.clockMatches);
+  const healthy = isSound(registry) && (!reader.hasVerifier || (isSound(verifier) && matches));
   const { height, slot } = await reader.source.tip();
   return { network: reader.network, height, slot, healthy, registry, verifier };
+}
+
+export function notDeployed<Details>(address: string): ContractStatus<Details> {
+  return {
+    address,
+    stage: 'not deployed',
+    verificationKey: 'unchecked',
+    unexpectedPermissions: [],
+    details: null,
+  };
 }
 
 async function describeRegistry(reader: ChainReader): Promise<RegistryDetails> {

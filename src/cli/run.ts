@@ -6,6 +6,7 @@ import * as app from './app/commands.js';
 import * as credentials from './credentials/commands.js';
 import * as demo from './demo/commands.js';
 import * as deployment from './deployment/commands.js';
+import * as doctor from './doctor/commands.js';
 import * as issuerService from './issuer-service/commands.js';
 import * as presentations from './presentations/commands.js';
 import * as registry from './registry/commands.js';
@@ -17,6 +18,7 @@ const TOPICS = [
   presentations,
   demo,
   deployment,
+  doctor,
   app,
   registry,
   settlement,

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { readNetworkConfig } from '../../src/cli/deployment/config.js';
-import { recordAddresses } from '../../src/cli/deployment/deploy.js';
 import { addressOf as aliasAddress } from '../../src/cli/deployment/open.js';
+import { recordAddresses } from '../../src/cli/deployment/record.js';
 import { PresentationRequest } from '../../src/index.js';
 import { unprovedPresentation } from '../support/circuit.js';
 import { attesta, scratchDirectory } from '../support/cli.js';
@@ -97,6 +97,8 @@ describe('config.json', () => {
   test.each<[object, string, RegExp]>([
     [{ archiveUrl: undefined }, 'FORMAT_INVALID', /alias local-registry at archiveUrl/],
     [{ url: 'localhost:8080' }, 'FORMAT_INVALID', /at url: must be an http or https URL/],
+    [{ deployHeight: '560,000' }, 'FORMAT_INVALID', /at deployHeight: must be a block height/],
+    [{ deployHeight: -1 }, 'FORMAT_INVALID', /at deployHeight: must be a block height/],
     [{ fee: '0,1' }, 'VALUE_INVALID', /the fee of local-registry/],
     [{ fee: '0.0000000001' }, 'VALUE_INVALID', /such as 0\.1/],
   ])('%j is refused', async (changes, code, message) => {

@@ -35,6 +35,20 @@ test('an interrupted deploy is finished, also onto an account that exists', asyn
   );
 });
 
+test('a registry is deployed alone, and only contracts that are not set up get a height', async () => {
+  const { registry, verifier, options } = await emptyChain();
+  const told: string[][] = [];
+  const onDeployHeights = (heights: object) => void told.push(Object.keys(heights));
+  const client = await deployContracts({ ...options, verifierKey: undefined, onDeployHeights });
+  expect(await client.status()).toMatchObject({
+    healthy: true,
+    verifier: { stage: 'not deployed' },
+  });
+  await deployContracts({ ...options, onDeployHeights });
+  await deployContracts({ ...options, onDeployHeights });
+  expect(told).toEqual([[registry.toBase58()], [verifier.toBase58()]]);
+});
+
 test('a contract with lax permissions is reported, and not set up', async () => {
   const { payer, registry, options, client } = await emptyChain();
   const key = await VerificationKey.dummy();

@@ -3,6 +3,7 @@ import type { GateOptions } from '../../../contracts/gated/set-up.js';
 import { toPrivateKey, type PrivateKeyLike } from '../../core/keys.js';
 import { InputError } from '../../errors.js';
 import type { AnyRequest } from '../../presentation/composition/composite-request.js';
+import { lowestOpenHeight, type DeployHeightOptions } from '../deploy-height.js';
 import { compileOn } from '../expected.js';
 import { isSetUp } from '../replica.js';
 import { audienceOn, specKeyOf } from '../submit.js';
@@ -10,10 +11,8 @@ import { waitForMempool } from '../transactions.js';
 import type { GatedClientOptions } from './caller.js';
 import { GatedClient } from './client.js';
 
-export interface DeployGatedOptions<Contract extends GatedContract> extends Omit<
-  GatedClientOptions<Contract>,
-  'address'
-> {
+export interface DeployGatedOptions<Contract extends GatedContract>
+  extends Omit<GatedClientOptions<Contract>, 'address'>, DeployHeightOptions {
   feePayer: PrivateKeyLike;
   /** The key of the zkApp's account. After set-up it has no power until a hard fork. */
   key: PrivateKeyLike;
@@ -31,7 +30,7 @@ export async function deployGated<Contract extends GatedContract>(
 ): Promise<GatedClient<Contract>> {
   const { source, contract, runSetUp = (app, all) => app.setUp(all) } = options;
   const key = toPrivateKey(options.key, "the zkApp's key");
-  const client = new GatedClient({ ...options, address: key.toPublicKey() });
+  let client = new GatedClient({ ...options, address: key.toPublicKey() });
   const payer = client.feePayer().toPublicKey();
   if (payer.equals(client.address).toBoolean()) {
     throw new InputError('KEY_INVALID', 'the fee payer and the zkApp need a key of their own');
@@ -39,6 +38,7 @@ export async function deployGated<Contract extends GatedContract>(
   const { request } = options.setUp;
   audienceOn(client, request);
   await waitForMempool(source, payer, options);
+  const height = await lowestOpenHeight(source);
   const zkapp = (await source.account(client.address))?.zkapp;
   if (zkapp === undefined || !isSetUp(zkapp, 'zkApp')) {
     await client.assertFunded();
@@ -52,6 +52,10 @@ export async function deployGated<Contract extends GatedContract>(
     const given = options.setUp as unknown as GateOptions;
     const verificationKey =
       given.verificationKey ?? (request.keyHash ? undefined : await specKeyOf(request));
+    const heights = { [client.address.toBase58()]: height };
+    await options.onDeployHeights?.(heights);
+    const deployHeights = { ...options.deployHeights, ...heights };
+    client = new GatedClient({ ...options, address: client.address, deployHeights });
     await client.sendFunded(async () => {
       const app = client.instance();
       if (deployed === undefined) await app.deploy();

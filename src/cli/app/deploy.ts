@@ -6,9 +6,10 @@ import { isSetUp } from '../../chain/replica.js';
 import { toPublicKey } from '../../core/keys.js';
 import { AttestaError, InputError } from '../../errors.js';
 import type { AppConfig } from '../deployment/config.js';
-import { contractKey, recordAddresses, reportKeys } from '../deployment/deploy.js';
+import { contractKey, reportKeys } from '../deployment/deploy.js';
 import { readOrCreateKey } from '../deployment/keys.js';
 import { connection, payment, type PayFlags } from '../deployment/open.js';
+import { recordAddresses, recordHeights } from '../deployment/record.js';
 import { wholeNumber } from '../flag-values.js';
 import { report } from '../output.js';
 import { isGated, readRequest, type Request } from '../presentations/request-file.js';
@@ -57,8 +58,11 @@ export async function deploy(alias: string, flags: DeployFlags): Promise<void> {
         ]
       : [];
   const setUp = { ...options, request, admin };
-  const deployment = { ...chain, ...payer, contract, key, setUp, runSetUp: setUpStrictly };
-  const client = await deployGated(deployment).catch((error) => {
+  const client = await deployGated({
+    ...{ ...chain, ...payer, contract, key, setUp },
+    runSetUp: setUpStrictly,
+    onDeployHeights: (heights) => recordHeights(config, heights),
+  }).catch((error) => {
     if (error instanceof AttestaError && ABOUT_AN_OPTION.test(error.code)) {
       error.message += `\nCheck the value of each --option for ${contract.name}'s setUp.`;
     }

@@ -1,7 +1,7 @@
 import { compileOn, unexpectedPermissions } from '../../chain/expected.js';
 import { GatedReader } from '../../chain/gated/reader.js';
 import { isSetUp } from '../../chain/replica.js';
-import type { ContractStatus } from '../../chain/status.js';
+import { notDeployed, type ContractStatus } from '../../chain/status.js';
 import { formatTime } from '../../core/time.js';
 import { InputError } from '../../errors.js';
 import { describeContract, reportNullifier } from '../deployment/describe.js';
@@ -70,13 +70,7 @@ export async function appStatus(
 export async function readAppStatus(reader: GatedReader, contract: AppClass): Promise<AppStatus> {
   const { source, network } = reader;
   const account = await source.account(reader.address);
-  const app: AppStatus['app'] = {
-    address: reader.address.toBase58(),
-    stage: 'not deployed',
-    verificationKey: 'unchecked',
-    unexpectedPermissions: [],
-    details: null,
-  };
+  const app = notDeployed<AppDetails>(reader.address.toBase58());
   if (account?.zkapp?.verificationKey !== undefined) {
     const hash = await compileOn(source, contract, contract.name, reader.progress);
     const isExpected = hash?.equals(account.zkapp.verificationKey.hash).toBoolean();

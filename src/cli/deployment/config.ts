@@ -18,7 +18,12 @@ export interface ContractAlias {
   fee: bigint;
   /** For people who do not hold the contract's key. */
   address?: string;
+  /** The contract emitted nothing below this height. */
+  deployHeight?: number;
 }
+
+/** What an alias says about where its contract is. */
+export type Whereabouts = Pick<ContractAlias, 'alias' | 'keyPath' | 'address' | 'deployHeight'>;
 
 export interface ChainConfig {
   name: string;
@@ -50,6 +55,11 @@ const endpoint = z
   .string()
   .trim()
   .pipe(z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }));
+const NOT_A_HEIGHT = 'must be a block height such as 560000';
+const height = z.preprocess(
+  (value) => (typeof value === 'string' && /^\s*\d+\s*$/.test(value) ? Number(value) : value),
+  z.int(NOT_A_HEIGHT).min(0, NOT_A_HEIGHT),
+);
 const aliasSchema = z.object({
   networkId: z.enum(['testnet', 'mainnet']).default('testnet'),
   url: endpoint,
@@ -58,7 +68,9 @@ const aliasSchema = z.object({
   feepayerKeyPath: z.string().min(1),
   fee: z.union([z.string(), z.number()]),
   address: z.string().optional(),
+  deployHeight: height.optional(),
 });
+const whereaboutsSchema = aliasSchema.pick({ keyPath: true, address: true, deployHeight: true });
 const appSchema = aliasSchema.extend({
   smartContract: z.string().regex(/^[\w$]+$/, 'must be the name of a class'),
   module: z.string().min(1).optional(),
@@ -111,6 +123,17 @@ export function readAppsOn(network: string, configPath = findConfig()): Promise<
           throw error;
         }
       }),
+  );
+}
+
+/** Every contract of a network, since a command on one may read another. */
+export function readWhereabouts({ name, configPath }: ChainConfig): Promise<Whereabouts[]> {
+  return readAliases(configPath, (aliases) =>
+    Object.entries(aliases).flatMap(([alias, entry]) => {
+      const { data } = whereaboutsSchema.safeParse(entry);
+      if (data === undefined || networkOf(alias, aliases) !== name) return [];
+      return { ...data, alias, keyPath: resolve(dirname(configPath), data.keyPath) };
+    }),
   );
 }
 
@@ -214,5 +237,6 @@ function toAlias(
     feePayerKeyPath: resolve(dirname(configPath), entry.feepayerKeyPath),
     fee: parseFee(entry.fee, `the fee of ${entry.alias}`),
     address: entry.address,
+    deployHeight: entry.deployHeight,
   };
 }

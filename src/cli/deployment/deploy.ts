@@ -3,19 +3,12 @@ import type { PrivateKey, PublicKey } from 'o1js';
 import { deployContracts } from '../../chain/deploy.js';
 import { toPublicKey } from '../../core/keys.js';
 import { InputError } from '../../errors.js';
-import { readJsonFile, writeJsonFile } from '../../io/files.js';
 import { report } from '../output.js';
 import { isLoopback } from '../../chain/graphql.js';
-import {
-  contractsOf,
-  readNetworkConfig,
-  type AppConfig,
-  type ContractAlias,
-  type NetworkConfig,
-} from './config.js';
+import { contractsOf, readNetworkConfig, type ContractAlias } from './config.js';
 import { adminKeyPath, readOrCreateKey } from './keys.js';
-import { addressOf, connection, openClient, payment, type PayFlags } from './open.js';
-import { deployRegistry } from './deploy-registry.js';
+import { addressOf, connection, payment, type PayFlags } from './open.js';
+import { recordAddresses, recordHeights } from './record.js';
 import { describeStatus, statusOf } from './status.js';
 
 export interface DeployFlags extends PayFlags {
@@ -42,12 +35,13 @@ export async function deploy(alias: string, flags: DeployFlags): Promise<void> {
       admin,
     });
   }
-  const keys = { ...payer, registryKey, admin };
-  const client = verifierKey
-    ? await deployContracts({ ...(await connection(config)), ...keys, verifierKey })
-    : await deployRegistry((await openClient(alias, 'registry', flags)).client, registryKey, admin);
-  const status = await statusOf(client, config);
+  const client = await deployContracts({
+    ...(await connection(config)),
+    ...{ ...payer, registryKey, verifierKey, admin },
+    onDeployHeights: (heights) => recordHeights(config, heights),
+  });
   if (!isLoopback(config.url)) await recordAddresses(config);
+  const status = await statusOf(client);
   report(flags, status, describeStatus(status));
 }
 
@@ -69,17 +63,4 @@ export async function contractKey(alias: ContractAlias): Promise<PrivateKey> {
   const key = await readOrCreateKey(alias.keyPath);
   await addressOf(alias);
   return key;
-}
-
-/** Lets everyone who has `config.json` use the deployment. A localnet's does not outlive it. */
-export async function recordAddresses(config: NetworkConfig | AppConfig): Promise<void> {
-  const missing = contractsOf(config).filter(({ address }) => address === undefined);
-  if (missing.length === 0) return;
-  const json = await readJsonFile(
-    config.configPath,
-    (value) => value as unknown as { deployAliases: Record<string, { address?: string }> },
-  );
-  for (const each of missing)
-    json.deployAliases[each.alias].address = (await addressOf(each)).toBase58();
-  await writeJsonFile(config.configPath, json);
 }

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { Field, type PrivateKey, type PublicKey } from 'o1js';
-import { markerAddress } from '../../../contracts/policy/policy.js';
+import type { PrivateKey, PublicKey } from 'o1js';
 import { ChainClient } from '../../chain/client.js';
 import type { ClientOptions } from '../../chain/reader.js';
 import { fileSnapshots } from '../../chain/file-snapshots.js';
@@ -16,10 +15,12 @@ import {
   aliasOf,
   parseFee,
   readNetworkConfig,
+  readWhereabouts,
   type ChainConfig,
   type ContractAlias,
   type NetworkConfig,
   type Role,
+  type Whereabouts,
 } from './config.js';
 
 export interface PayFlags extends JsonFlag {
@@ -77,8 +78,20 @@ export async function connection(
     source: await graphqlSource(config),
     network: config.name,
     snapshots: fileSnapshots(join(dirname(config.configPath), '.attesta', config.name), warn),
+    deployHeights: await deployHeightsOn(config),
     progress: withProgress,
   };
+}
+
+async function deployHeightsOn(config: ChainConfig): Promise<Record<string, number>> {
+  const heights: Record<string, number> = {};
+  for (const contract of await readWhereabouts(config)) {
+    if (contract.deployHeight === undefined) continue;
+    // A fault in one alias must not stop the commands of another.
+    const address = await addressOf(contract).catch(() => undefined);
+    if (address) heights[address.toBase58()] = contract.deployHeight;
+  }
+  return heights;
 }
 
 export async function payment(
@@ -95,7 +108,7 @@ export function warn(message: string): void {
   console.error(`attesta: ${message.split('\n').map(printable).join('\n')}`);
 }
 
-export async function addressOf({ alias, keyPath, address }: ContractAlias): Promise<PublicKey> {
+export async function addressOf({ alias, keyPath, address }: Whereabouts): Promise<PublicKey> {
   const written = address === undefined ? undefined : toPublicKey(address, `${alias}'s address`);
   const held = existsSync(keyPath) ? (await readKeyFile(keyPath)).toPublicKey() : undefined;
   const file = relative('.', keyPath);
@@ -110,9 +123,11 @@ export async function addressOf({ alias, keyPath, address }: ContractAlias): Pro
   throw new InputError('NOT_DEPLOYED', message);
 }
 
-async function addressesOf(config: NetworkConfig): Promise<Record<Role, PublicKey>> {
-  const registry = await addressOf(config.registry);
-  // A client always has a verifier. Nobody holds this address's key, so it reads as not deployed.
-  const verifier = config.verifier ? await addressOf(config.verifier) : markerAddress(Field(0));
-  return { registry, verifier };
+async function addressesOf(
+  config: NetworkConfig,
+): Promise<{ registry: PublicKey; verifier?: PublicKey }> {
+  return {
+    registry: await addressOf(config.registry),
+    verifier: config.verifier && (await addressOf(config.verifier)),
+  };
 }

@@ -5,7 +5,7 @@ import { specKeyOf } from '../../chain/submit.js';
 import { InputError } from '../../errors.js';
 import { report, type JsonFlag } from '../output.js';
 import { appStatus } from '../app/status.js';
-import { aliasOf, readAppConfig, readNetworkConfig, type NetworkConfig } from './config.js';
+import { aliasOf, readAppConfig, readNetworkConfig } from './config.js';
 import { describeContract, reportNullifier } from './describe.js';
 import { openReader } from './open.js';
 import { isGated } from '../presentations/request-file.js';
@@ -28,16 +28,14 @@ export async function status(
     aliasOf(config, 'verifier');
     return lookUp(client, { ...flags, request, presentation });
   }
-  const result = await statusOf(client, config);
+  const result = await statusOf(client);
   report(flags, result, describeStatus(result));
   if (!result.healthy) process.exitCode = 1;
 }
 
-export async function statusOf(client: ChainClient, config: NetworkConfig): Promise<NetworkStatus> {
+export async function statusOf(client: ChainClient): Promise<NetworkStatus> {
   const { verifier, ...status } = await client.status();
-  if (config.verifier !== undefined) return { ...status, verifier };
-  const { details, unexpectedPermissions } = status.registry;
-  return { ...status, healthy: details !== null && unexpectedPermissions.length === 0 };
+  return client.hasVerifier ? { ...status, verifier } : status;
 }
 
 async function lookUp(client: ChainClient, flags: JsonFlag & PresentationFlags): Promise<void> {
