@@ -11,6 +11,15 @@ export type Reaction = 'approve' | 'decline' | 'ignore';
 export const stringified = (value: unknown) =>
   JSON.parse(JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `${item}` : item)));
 
+/** Before Mesa, mina-signer hashes a transaction otherwise, and so signs another commitment. */
+export function signTransaction(client: Client, command: any, key: string, knowsMesa: boolean) {
+  const signed = client.signZkappCommand(command, key);
+  if (knowsMesa) return signed;
+  const { signature } = client.signFields([0n], key);
+  signed.data.zkappCommand.feePayer.authorization = signature;
+  return { ...signed, signature };
+}
+
 const failure = (code: number, message: string) => Promise.reject({ code, message });
 const isFieldList = (list: unknown) =>
   Array.isArray(list) && list.every((item) => ['string', 'number'].includes(typeof item));
@@ -29,6 +38,13 @@ export function auroProvider(privateKey: string) {
     await new Promise((resolve) => auro.reaction === 'approve' && setTimeout(resolve));
     isPrompting = false;
     return stringified(result());
+  }
+
+  function sign({ transaction, feePayer: { memo } }: any) {
+    const zkappCommand = JSON.parse(transaction);
+    const { body } = zkappCommand.feePayer;
+    const command = { zkappCommand, feePayer: { ...body, feePayer: body.publicKey, memo } };
+    return signTransaction(client(), command, auro.privateKey, auro.knowsMesa);
   }
 
   async function request({ method, params }: Call): Promise<unknown> {
@@ -58,6 +74,9 @@ export function auroProvider(privateKey: string) {
         }));
       case 'mina_sendTransaction':
         if (params?.transaction === undefined) return badParams();
+        if (params.onlySign)
+          return prompt(() => ({ signedData: JSON.stringify(sign(params).data) }));
+        if (!auro.knowsMesa) return failure(21001, 'Invalid signature on fee payer');
         return prompt(() => ({ hash: '5JuAuroHash', paymentId: 'id' }));
       default:
         return failure(20006, 'Method not supported.');
@@ -67,6 +86,8 @@ export function auroProvider(privateKey: string) {
   const auro = {
     privateKey,
     networkID: 'mina:devnet',
+    /** False for Auro 2.5.1. */
+    knowsMesa: true,
     reaction: 'approve' as Reaction,
     calls: [] as Call[],
     /** Closes a prompt that was ignored. */

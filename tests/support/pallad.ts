@@ -1,5 +1,5 @@
 import Client from 'mina-signer';
-import { stringified, type Call, type Reaction } from './auro.js';
+import { signTransaction, stringified, type Call, type Reaction } from './auro.js';
 
 const DEBOUNCE_MS = 300;
 
@@ -38,7 +38,7 @@ export function palladProvider(privateKey: string) {
       case 'mina_signTransaction': {
         const { zkappCommand, feePayer } = first.command;
         const command = { zkappCommand, feePayer: { ...feePayer, feePayer: feePayer.publicKey } };
-        return prompt(() => client.signZkappCommand(command, privateKey));
+        return prompt(() => signTransaction(client, command, privateKey, pallad.knowsMesa));
       }
       case 'mina_sendTransaction': {
         const { zkappCommand, feePayer } = first.input;
@@ -54,6 +54,7 @@ export function palladProvider(privateKey: string) {
   }
 
   const pallad = {
+    knowsMesa: true,
     reaction: 'approve' as Reaction,
     request: (call: Call) =>
       new Promise((resolve, reject) => {

@@ -198,9 +198,35 @@ describe('sendTransaction', () => {
     const wallet = auroWallet(provider);
     await wallet.getAddress();
     expect(await wallet.sendTransaction(payment)).toEqual({ hash: '5JuAuroHash' });
-    const { transaction, feePayer } = provider.calls[1].params;
+    const { transaction, feePayer } = provider.calls.at(-1)!.params;
     expect(JSON.parse(transaction)).toEqual(JSON.parse(payment.toJSON()));
     expect(feePayer).toEqual({ fee: 0.1, memo: 'für dich' });
+  });
+
+  test.each(['mina:devnet', 'mina:mainnet'])(
+    "Auro's signature is checked once, on %s",
+    async (networkID) => {
+      const provider = Object.assign(auroProvider(payer.key.toBase58()), { networkID });
+      const wallet = auroWallet(provider);
+      await wallet.getAddress();
+      await wallet.sendTransaction(payment);
+      await wallet.sendTransaction(payment);
+      const prompts = provider.calls.filter(({ method }) => method === 'mina_sendTransaction');
+      expect(prompts.map(({ params }) => params.onlySign)).toEqual([true, undefined, undefined]);
+    },
+  );
+
+  test('a wallet from before Mesa sends nothing, and the error names the version needed', async () => {
+    const old = { knowsMesa: false };
+    const auro = auroWallet(Object.assign(auroProvider(payer.key.toBase58()), old));
+    await auro.getAddress();
+    await expect(auro.sendTransaction(payment)).rejects.toEqual(
+      failing('WALLET_UNSUPPORTED', /nothing was sent.*after 2\.5\.1/),
+    );
+    const pallad = palladWallet(Object.assign(palladProvider(payer.key.toBase58()), old));
+    await expect(pallad.sendTransaction(payment)).rejects.toEqual(
+      failing('WALLET_UNSUPPORTED', /Pallad's signature.*Mesa/),
+    );
   });
 
   test('Pallad signs first, then sends what it signed', async () => {

@@ -8,6 +8,7 @@ import {
   type Failure,
   type MinaProvider,
 } from './extension.js';
+import { assertSignedForMesa, canCheckSignatures } from './signed-transaction.js';
 
 const NANOMINA = 1e9;
 const FAILURES = new Map<unknown, Failure>([
@@ -31,14 +32,17 @@ const dialect: Dialect = {
   signingParams: (message) => ({ message }),
 };
 
+const knownToSignWell = new WeakSet<MinaProvider>();
+
 export function auroWallet(provider: MinaProvider, options: ExtensionOptions = {}): WalletAdapter {
   const call = callerFor(provider, dialect, options);
+  const getChainId = async (): Promise<string> => {
+    const network = z.object({ networkID: z.string() });
+    return (await call('mina_requestNetwork', undefined, network)).networkID;
+  };
   return {
     ...signingMethods(call, dialect),
-    async getChainId() {
-      const network = z.object({ networkID: z.string() });
-      return (await call('mina_requestNetwork', undefined, network)).networkID;
-    },
+    getChainId,
     async sendTransaction(transaction) {
       const { zkappCommand, feePayer } = readTransaction(transaction);
       const fee = Number(feePayer.fee) / NANOMINA;
@@ -47,6 +51,14 @@ export function auroWallet(provider: MinaProvider, options: ExtensionOptions = {
         transaction: JSON.stringify(zkappCommand),
         feePayer: { ...(fee > 0 && { fee }), memo: feePayer.memo },
       };
+      // Auro shows a signature only if it does not send, so the check takes a prompt of its own.
+      const chainId = await getChainId();
+      if (!knownToSignWell.has(provider) && canCheckSignatures(chainId)) {
+        const signed = z.object({ signedData: z.string() });
+        const trial = await call('mina_sendTransaction', { ...params, onlySign: true }, signed);
+        assertSignedForMesa(trial.signedData, chainId, 'Auro', 'a version after 2.5.1');
+        knownToSignWell.add(provider);
+      }
       return call('mina_sendTransaction', params, z.object({ hash: z.string() }));
     },
   };

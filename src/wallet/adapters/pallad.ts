@@ -7,6 +7,7 @@ import {
   type ExtensionOptions,
   type MinaProvider,
 } from './extension.js';
+import { assertSignedForMesa } from './signed-transaction.js';
 
 const dialect: Dialect = {
   name: 'Pallad',
@@ -37,15 +38,17 @@ export function palladWallet(
   options: ExtensionOptions = {},
 ): WalletAdapter {
   const call = callerFor(provider, dialect, options);
+  const getChainId = (): Promise<string> => call('mina_networkId', undefined, z.string());
   return {
     ...signingMethods(call, dialect),
-    getChainId: () => call('mina_networkId', undefined, z.string()),
+    getChainId,
     // Pallad sends only what is signed already, so this takes two prompts.
     async sendTransaction(transaction) {
       const { zkappCommand } = readTransaction(transaction);
       const command = { zkappCommand, feePayer: zkappCommand.feePayer.body };
       const signed = z.object({ data: z.looseObject({}) });
       const { data } = await call('mina_signTransaction', [{ command }], signed);
+      assertSignedForMesa(data, await getChainId(), 'Pallad', 'a version');
       return call('mina_sendTransaction', [{ input: data }, 'zkapp'], receipt);
     },
   };
