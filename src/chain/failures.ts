@@ -1,4 +1,4 @@
-import { RefusedError } from '../errors.js';
+import { AttestaError, RefusedError } from '../errors.js';
 import { excerpt } from '../io/text.js';
 
 const MEANINGS: [RegExp, string][] = [
@@ -6,7 +6,7 @@ const MEANINGS: [RegExp, string][] = [
   [/Account_action_state/, 'the queue moved on before it was included'],
   [/Account_proved_state/, 'the contract is not set up, or was set up already'],
   [/Account_is_new/, 'an account that had to be new exists: the nullifier was already used'],
-  [/Valid_while/, 'it was included outside the slots in which it is valid'],
+  [/Valid_while/, 'its block falls outside the slots in which it is valid'],
   [/Invalid_nonce|Account_nonce|Insufficient_replace_fee/, 'another transaction took its nonce'],
   [/Insufficient_funds|Overflow|insufficient_balance/, 'an account has too little MINA'],
   [/Insufficient_fee/, 'the fee is too low; raise "fee" in config.json'],
@@ -27,8 +27,27 @@ export function rejected(reason: string): RefusedError {
 
 /** The transaction is in a block but changed nothing, and its fee is spent. */
 export function failed(hash: string, failures: string[]): RefusedError {
-  const causes = [...new Set(failures)].filter((name) => name !== 'Cancelled').map(explain);
-  return new RefusedError('TRANSACTION_FAILED', `transaction ${hash} failed: ${causes.join('; ')}`);
+  return new RefusedError('TRANSACTION_FAILED', `transaction ${hash} failed: ${causes(failures)}`);
+}
+
+/** It has the code that sending would have led to, but no fee is spent. */
+export class ForeseenFailure extends RefusedError {
+  constructor(failures: string[]) {
+    const message = `the transaction was not sent, as it would have failed: ${causes(failures)}`;
+    super('TRANSACTION_FAILED', message);
+  }
+}
+
+/** A refusal that came before any transaction reached the node. */
+export function isUnsent(error: unknown): boolean {
+  if (error instanceof ForeseenFailure) return true;
+  return error instanceof RefusedError && !error.code.startsWith('TRANSACTION_');
+}
+
+/** The node is unreachable, or cannot answer yet. */
+export function isOutage(error: unknown): boolean {
+  const codes = ['NETWORK_UNREACHABLE', 'NETWORK_FAILED'];
+  return error instanceof AttestaError && codes.includes(error.code);
 }
 
 /** The failures of each account update, fee payer first, in an error of o1js's local ledger. */
@@ -41,6 +60,11 @@ export function ledgerFailures(message: string): string[][] | undefined {
       index === undefined ? String(name) : String(name).replace('_precondition', `_${index}$&`),
     ),
   );
+}
+
+function causes(failures: string[]): string {
+  const names = [...new Set(failures)].filter((name) => name !== 'Cancelled');
+  return names.map(explain).join('; ');
 }
 
 function explain(reason: string): string {

@@ -13,9 +13,12 @@ import { compositionChecker } from '../presentation/composition/program.js';
 import type { Presentation } from '../presentation/presentation.js';
 import type { VerificationKeyLike } from '../presentation/provers/prover.js';
 import { proverFor } from '../presentation/provers/prover-for.js';
+import type { RegistryView } from '../presentation/request/registry-view.js';
 import type { PresentationRequest } from '../presentation/request/request.js';
 import { checkStatement, verify } from '../presentation/verify.js';
 import type { Connection } from './connection.js';
+import { ForeseenFailure } from './failures.js';
+import { marginOn } from './landing.js';
 import type { ChainReader } from './reader.js';
 import type { Receipt } from './transactions.js';
 
@@ -33,6 +36,19 @@ export interface SubmitReceipt extends Receipt {
   nullifier: string;
 }
 
+/** The start of the current slot, and how many more slots a transaction must stay valid. */
+export interface Moment {
+  now: number;
+  slotLength: number;
+  margin: number;
+}
+
+/** Refuses a presentation that could not land at some moment, or gives the context to verify it in. */
+export type Admission = (
+  request: AnyRequest,
+  presentation: Presentation,
+) => { at: number; registry?: RegistryView };
+
 export async function submit(
   client: ChainReader,
   request: AnyRequest,
@@ -41,15 +57,9 @@ export async function submit(
 ): Promise<SubmitReceipt> {
   const signers = signersFor(client, queueAudienceOf(client, request), options);
   // The contract checks all of this again. Here a refusal is quick, readable and free.
-  const context = {
-    at: timeOfInclusion(
-      await client.slotStart(),
-      (await client.verifierState()).slotLength,
-      presentation,
-    ),
-    registry: 'registry' in request.trust ? await client.registry() : undefined,
-  };
-  checkStatement(request, presentation, context);
+  const admit = async (): Promise<ReturnType<Admission>> =>
+    (await admissionNow(client, request))(request, presentation);
+  const context = await admit();
   const verificationKey =
     options.verificationKey ??
     (await client.progress("Loading the Spec's key", () => specKeyOf(request)));
@@ -62,9 +72,27 @@ export async function submit(
   const policy = Policy.fromRequest(request, verificationKey, 'queue');
   const submission = await Submission.from(request, presentation, verificationKey);
   const verifier = new CredentialVerifier(client.verifierAddress);
-  const receipt = await client.sendFunded(() => verifier.submit(policy, submission), signers);
+  const receipt = await client
+    .sendFunded(() => verifier.submit(policy, submission), signers)
+    .catch(async (error: unknown) => {
+      // This tells the owner what changed meanwhile.
+      if (error instanceof ForeseenFailure) await admit();
+      throw error;
+    });
   const nullifier = presentation.statement.nullifier.toString();
   return { ...receipt, status: 'queued, not yet accepted', policy, nullifier };
+}
+
+export async function admissionNow(client: ChainReader, { trust }: AnyRequest): Promise<Admission> {
+  const margin = await marginOn(client.source);
+  const registry = 'registry' in trust ? await client.registry() : undefined;
+  const { slotLength } = await client.verifierState();
+  const moment = { now: await client.slotStart(), slotLength, margin };
+  return (request, presentation) => {
+    const context = { at: timeOfInclusion(moment, presentation), registry };
+    checkStatement(request, presentation, context);
+    return context;
+  };
 }
 
 export function specKeyOf(request: AnyRequest): Promise<VerificationKeyLike> {
@@ -101,12 +129,9 @@ function signersFor(
   throw new InputError('SENDER_MISSING', `only ${sender} may send this presentation; give its key`);
 }
 
-/** The start of the current slot, which must lie wholly in the presentation's window. */
-export function timeOfInclusion(
-  start: number,
-  slotLength: number,
-  { statement }: Presentation,
-): number {
+/** The start of the current slot. It and the margin must lie wholly in the presentation's window. */
+export function timeOfInclusion(moment: Moment, { statement }: Presentation): number {
+  const { now: start, slotLength, margin } = moment;
   const [from, until] = [statement.validFrom, statement.validUntil].map((time) =>
     Number(`${time}`),
   );
@@ -119,5 +144,14 @@ export function timeOfInclusion(
     const message = `the presentation's last whole slot is over; it is valid until ${formatTime(until)}`;
     throw new RefusedError('EXPIRED', message);
   }
+  if (!hasTimeToLand(moment, until + 1)) {
+    const message = `the presentation is valid until ${formatTime(until)}, and a transaction needs ${margin} more slots of ${slotLength / 1000} s to reach a block`;
+    throw new RefusedError('EXPIRED', message);
+  }
   return start;
+}
+
+/** Whether a transaction sent now has time to reach a block before `end`. */
+export function hasTimeToLand({ now, slotLength, margin }: Moment, end: number): boolean {
+  return now + (1 + margin) * slotLength <= end;
 }

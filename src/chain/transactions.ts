@@ -1,18 +1,12 @@
-import {
-  AccountUpdate,
-  Mina,
-  UInt32,
-  UInt64,
-  type Field,
-  type PrivateKey,
-  type PublicKey,
-} from 'o1js';
+import { AccountUpdate, Mina, UInt64, type Field, type PrivateKey, type PublicKey } from 'o1js';
 import { signWholeTransaction } from '../../contracts/gadgets/authority.js';
 import { toPrivateKey, type PrivateKeyLike } from '../core/keys.js';
 import { AttestaError, InputError, messageOf, RefusedError } from '../errors.js';
 import { excerpt } from '../io/text.js';
 import { oneAtATime } from '../presentation/provers/prover.js';
-import { failed, rejected } from './failures.js';
+import { signAndSend, waitForInclusion, type Proved, type Receipt, type Sent } from './delivery.js';
+import { isOutage } from './failures.js';
+import { assertCanLand } from './landing.js';
 import { pause, type ChainSource } from './source.js';
 
 /** Runs a slow step under a label. The command line shows these on a terminal. */
@@ -26,25 +20,16 @@ export interface SendOptions {
   fee?: bigint;
   /** Keys that the transaction needs besides the fee payer's. */
   signers?: readonly PrivateKey[];
-  /** Milliseconds to wait for inclusion. Default: 30 minutes. */
+  /** Milliseconds to wait for inclusion, or for a node that went away. Default: 30 minutes. */
   timeout?: number;
   progress?: StepReporter;
 }
 
-/** A transaction that is in a block and was applied. */
-export interface Receipt {
-  hash: string;
-  height: number;
-}
-
-export type Proved = Mina.Transaction<true, false>;
+export type { Proved, Receipt };
 
 export const DEFAULT_FEE = 100_000_000n;
 export const ACCOUNT_FEE = 1_000_000_000n;
 const DEFAULT_TIMEOUT_MS = 30 * 60_000;
-const NONCE_ATTEMPTS = 5;
-/** Behind a load balancer, one node may not have heard of a transaction that another took. */
-const POLLS_WITHOUT_NEWS = 12;
 
 /** Builds, proves, signs and sends a transaction, and resolves once a block has applied it. */
 export async function transact(
@@ -52,20 +37,25 @@ export async function transact(
   options: SendOptions & { fundsAccounts?: boolean },
   build: () => Promise<void>,
 ): Promise<Receipt> {
-  const { fee = DEFAULT_FEE, signers = [], progress = silently } = options;
+  const {
+    fee = DEFAULT_FEE,
+    signers = [],
+    timeout = DEFAULT_TIMEOUT_MS,
+    progress = silently,
+  } = options;
   const feePayer = toPrivateKey(options.feePayer, 'the fee payer');
   await assertFunded(source, feePayer, fee);
   const transaction = await progress('Proving the transaction', () =>
     oneAtATime(async () => {
       const unproved = await draft(source, { sender: feePayer.toPublicKey(), fee }, build);
+      await assertCanLand(source, unproved.transaction.accountUpdates);
       if (options.fundsAccounts) await fundNewAccounts(source, unproved, feePayer, fee);
       return unproved.prove().catch(refusedByContract);
     }),
   );
-  const hash = await signAndSend(source, transaction, [feePayer, ...signers]);
-  return progress(`Waiting for ${hash}`, () =>
-    waitForInclusion(source, hash, options.timeout ?? DEFAULT_TIMEOUT_MS),
-  );
+  const [keys, checked] = [[feePayer, ...signers], transaction.transaction.accountUpdates];
+  const sent = await signAndSend(source, transaction, { keys, checked, timeout });
+  return progress(`Waiting for ${sent.hash}`, () => waitForInclusion(source, sent, timeout));
 }
 
 /** Proves a transaction as if a zkApp had the state that earlier ones, not yet sent, will leave. */
@@ -107,20 +97,23 @@ export async function sendBackToBack(
 ): Promise<void> {
   const { fee = DEFAULT_FEE, timeout = DEFAULT_TIMEOUT_MS, progress = silently } = options;
   const feePayer = toPrivateKey(options.feePayer, 'the fee payer');
-  const hashes: string[] = [];
+  const updates = transactions.flatMap(({ transaction }) => transaction.accountUpdates);
+  const sent: Sent[] = [];
   const errors: unknown[] = [];
   try {
     for (const transaction of transactions) {
       await assertFunded(source, feePayer, fee);
-      hashes.push(await signAndSend(source, transaction, [feePayer]));
+      // Each rests on those before it, so all are checked together, before the first is sent.
+      const checked = sent.length === 0 ? updates : [];
+      sent.push(await signAndSend(source, transaction, { keys: [feePayer], checked, timeout }));
     }
   } catch (error) {
     errors.push(error);
   }
-  for (const hash of hashes) {
+  for (const each of sent) {
     try {
       onApplied(
-        await progress(`Waiting for ${hash}`, () => waitForInclusion(source, hash, timeout)),
+        await progress(`Waiting for ${each.hash}`, () => waitForInclusion(source, each, timeout)),
       );
     } catch (error) {
       // One whose end is unknown holds back all that follow it.
@@ -178,60 +171,6 @@ export async function assertFunded(
   );
 }
 
-/** No proof covers the fee payer's nonce, so it is chosen last and can be chosen again. */
-async function signAndSend(
-  source: ChainSource,
-  transaction: Proved,
-  keys: PrivateKey[],
-): Promise<string> {
-  const unsigned = transaction.transaction;
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await oneAtATime(async () => {
-        await source.activate();
-        const nonce = await source.nextNonce(unsigned.feePayer.body.publicKey);
-        unsigned.feePayer.body.nonce = UInt32.from(nonce);
-        transaction.transaction = unsigned;
-        return source.send(transaction.sign(keys));
-      });
-    } catch (error) {
-      if (!(error instanceof AttestaError)) throw rejected(messageOf(error));
-      const lostTheNonce = /Invalid_nonce|Insufficient_replace_fee/.test(error.message);
-      if (!lostTheNonce || attempt === NONCE_ATTEMPTS) throw error;
-      await pause(source.pollInterval);
-    }
-  }
-}
-
-async function waitForInclusion(
-  source: ChainSource,
-  hash: string,
-  timeout: number,
-): Promise<Receipt> {
-  const deadline = Date.now() + timeout;
-  for (let silence = 0; ; await pause(source.pollInterval)) {
-    const outcome = await source.outcome(hash).catch((error: unknown) => ({
-      status: 'unreachable' as const,
-      reason: messageOf(error),
-    }));
-    if (outcome.status === 'included') {
-      if (outcome.failures.length > 0) throw failed(hash, outcome.failures);
-      return { hash, height: outcome.height };
-    }
-    silence = outcome.status === 'pending' ? 0 : silence + 1;
-    const isLost = silence >= POLLS_WITHOUT_NEWS;
-    if (isLost && outcome.status === 'unknown') {
-      const message = `transaction ${hash} left the mempool without reaching a block`;
-      throw new RefusedError('TRANSACTION_DROPPED', message);
-    }
-    if (isLost || Date.now() >= deadline) {
-      const why = outcome.status === 'unreachable' ? outcome.reason : 'it is not in a block yet';
-      const message = `transaction ${hash} was sent and may still be applied: ${why}`;
-      throw new InputError('TRANSACTION_UNCONFIRMED', message);
-    }
-  }
-}
-
 function refusedByContract(error: unknown): never {
   if (error instanceof AttestaError) throw error;
   const reason = excerpt(messageOf(error).split('\n')[0], 200);
@@ -251,7 +190,7 @@ export async function waitForMempool(
   if (!(await isWaiting())) return;
   const deadline = Date.now() + timeout;
   await progress("Waiting for the fee payer's earlier transactions", async () => {
-    while (await isWaiting()) {
+    while (await isWaiting().catch((error: unknown) => isOutage(error) || Promise.reject(error))) {
       if (Date.now() >= deadline) {
         const message = `an earlier transaction of ${address.toBase58()} is not in a block yet`;
         throw new InputError('TRANSACTION_UNCONFIRMED', message);

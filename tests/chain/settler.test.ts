@@ -54,7 +54,7 @@ test('killed while proving, or after sending, it resumes with nothing lost or do
 
   const deaf = { ...source, outcome: () => Promise.reject(new Error('killed')) };
   await expect(
-    chain.newClient({ source: deaf, feePayer }).settle({ maxActions: 1 }),
+    chain.newClient({ source: deaf, feePayer, timeout: 100 }).settle({ maxActions: 1 }),
   ).rejects.toMatchObject(refusal('TRANSACTION_UNCONFIRMED', /may still be applied/));
 
   expect(await chain.newClient({ feePayer }).settle()).toMatchObject([{ counted: 1, skipped: 1 }]);

@@ -7,7 +7,7 @@ export function emit(address: PublicKey, value: number, { fail = false } = {}) {
   const update = AccountUpdate.createSigned(address);
   update.body.events = AccountUpdate.Events.pushEvent(update.body.events, [Field(value)]);
   update.body.actions = AccountUpdate.Actions.pushEvent(update.body.actions, [Field(value)]);
-  if (fail) update.currentSlot.requireBetween(UInt32.from(4e9), UInt32.from(4e9));
+  if (fail) update.currentSlot.requireBetween(UInt32.from(4e9), UInt32.MAXINT());
 }
 
 export async function signed(payer: Mina.TestPublicKey, build: () => void, options = {}) {

@@ -24,6 +24,9 @@ afterAll(() => net.close());
 const send = (on: ChainSource, value: number, options = {}) =>
   transact(on, { feePayer: payer.key, ...options }, async () => emit(payer, value, options));
 
+/** With this clock, the client does not foresee that `fail` fails. */
+const wrongClock = { currentSlot: async () => 4e9 };
+
 /** A source that produces a block once `count` transactions wait. */
 const producingAt = (count: number, changes: Partial<ChainSource> = {}): ChainSource =>
   Object.assign(Object.create(source), changes, {
@@ -49,9 +52,11 @@ test('a nonce that another process took is chosen again', async () => {
 });
 
 test('a failure after inclusion is put into words', async () => {
-  await expect(send(producingAt(1), 5, { fail: true })).rejects.toMatchObject({
+  await expect(send(producingAt(1, wrongClock), 5, { fail: true })).rejects.toMatchObject({
     code: 'TRANSACTION_FAILED',
-    message: expect.stringMatching(/outside the slots in which it is valid \(Valid_while/),
+    message: expect.stringMatching(
+      /^transaction 5J.*outside the slots in which it is valid \(Valid_while/,
+    ),
   });
 });
 
@@ -77,7 +82,7 @@ test('in process too, a failed transaction leaves no action', async () => {
   const blockchain = await Mina.LocalBlockchain({ proofsEnabled: false });
   const local = localSource(blockchain);
   blockchain.addAccount(payer, '1000000000');
-  await expect(send(local, 1, { fail: true })).rejects.toThrow('Valid_while');
+  await expect(send({ ...local, ...wrongClock }, 1, { fail: true })).rejects.toThrow('Valid_while');
   await send(local, 2);
   expect(await local.emitted('actions', payer, 0, await local.tip())).toEqual([
     { height: 2, slot: 0, updates: [[['2']]] },

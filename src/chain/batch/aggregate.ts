@@ -5,12 +5,18 @@ import { Policy, zkAppAudienceOf } from '../../../contracts/policy/policy.js';
 import { InputError } from '../../errors.js';
 import type { VerificationKeyLike } from '../../presentation/provers/prover.js';
 import type { PresentationRequest } from '../../presentation/request/request.js';
-import { checkStatement, verify } from '../../presentation/verify.js';
+import { verify } from '../../presentation/verify.js';
 import type { ChainClient } from '../client.js';
 import { inProcessRunner, proveBatchOn, type ProofRunner } from '../proof-runner.js';
-import { queueAudienceOf, specKeyOf } from '../submit.js';
+import { admissionNow, queueAudienceOf, specKeyOf } from '../submit.js';
 import type { Receipt } from '../transactions.js';
-import { intoBatches, screen, type BatchEntry, type RefusedEntry } from './screen.js';
+import {
+  screen,
+  sendInBatches,
+  type BatchEntry,
+  type RefusedEntry,
+  type Screened,
+} from './screen.js';
 
 export interface BatchOptions {
   /** The Spec's key. Default: from the key cache, or compiled. */
@@ -53,22 +59,23 @@ export async function submitBatch(
   const policy = Policy.fromRequest(request, verificationKey, 'queue');
   const terms = { policy, network, verificationKey };
   const now = await client.slotStart();
-  const registry = 'registry' in request.trust ? await client.registry() : undefined;
-  const { accepted, refused } = await client.progress(
-    `Checking ${entries.length} presentation(s)`,
-    () =>
-      screen(request, entries, now + margin * 1000, async (own, presentation) => {
-        const context = { registry, at: now, verificationKey };
-        checkStatement(own, presentation, context);
-        if (proofsEnabled) await verify(own, presentation, context);
-        const item = { proof: presentation.toJsonProof(), message: zkAppAudienceOf(own).message };
-        await planBatch(terms, [item]);
-        return item;
-      }),
+  const admit = await admissionNow(client, request);
+  const screened = await client.progress(`Checking ${entries.length} presentation(s)`, () =>
+    screen(request, entries, now + margin * 1000, async (own, presentation) => {
+      const context = { ...admit(own, presentation), verificationKey };
+      if (proofsEnabled) await verify(own, presentation, context);
+      const item = { proof: presentation.toJsonProof(), message: zkAppAudienceOf(own).message };
+      await planBatch(terms, [item]);
+      return item;
+    }),
   );
 
   const transactions: BatchReceipt[] = [];
-  for (const group of intoBatches(accepted, MAX_BATCH_SIZE)) {
+  const checkNow = async (): Promise<(entry: Screened<unknown>) => unknown> => {
+    const admitNow = await admissionNow(client, request);
+    return (entry) => admitNow(entry.request, entry.presentation);
+  };
+  await sendInBatches(screened, MAX_BATCH_SIZE, checkNow, async (group) => {
     await client.prepare('verifier');
     const { leaves, actions } = await planBatch(terms, group);
     const proof = await client.progress(`Merging ${group.length} presentation(s)`, () =>
@@ -80,6 +87,6 @@ export async function submitBatch(
     const receipt = { ...sent, queued: group.map(({ index }) => index) };
     transactions.push(receipt);
     options.onQueued?.(receipt);
-  }
-  return { policy, transactions, refused };
+  });
+  return { policy, transactions, refused: screened.refused };
 }

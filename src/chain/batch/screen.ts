@@ -3,6 +3,7 @@ import { AttestaError, RefusedError, type ErrorCode } from '../../errors.js';
 import type { Presentation } from '../../presentation/presentation.js';
 import type { MessageLike } from '../../presentation/request/audience.js';
 import type { PresentationRequest } from '../../presentation/request/request.js';
+import { isUnsent } from '../failures.js';
 
 /** What an owner hands to an aggregator. It holds no secret. */
 export interface BatchEntry {
@@ -20,6 +21,9 @@ export interface RefusedEntry {
 
 export type Screened<Item> = Item & {
   index: number;
+  /** With the entry's own message. */
+  request: PresentationRequest;
+  presentation: Presentation;
   /** Entries of one batch share their roots. */
   roots: string;
 };
@@ -47,18 +51,63 @@ export async function screen<Item>(
       accepted.set(nullifier, {
         ...item,
         index,
+        request: own,
+        presentation,
         roots: `${statement.issuersRoot} ${statement.revocationsRoot}`,
       });
     } catch (error) {
-      // The key is the aggregator's own, so no entry is to blame for it.
-      if (!(error instanceof AttestaError) || error.code === 'KEY_INVALID') throw error;
-      refused.push({ index, code: error.code, reason: error.message });
+      refused.push(refusalOf(index, error));
     }
   }
   return { accepted: [...accepted.values()], refused };
 }
 
-export function intoBatches<Item>(entries: Screened<Item>[], size: number): Screened<Item>[][] {
+function refusalOf(index: number, error: unknown): RefusedEntry {
+  // The key is the aggregator's own, so no entry is to blame for it.
+  if (!(error instanceof AttestaError) || error.code === 'KEY_INVALID') throw error;
+  return { index, code: error.code, reason: error.message };
+}
+
+/**
+ * Merging is slow, so each batch is checked again before it, and when its transaction is refused
+ * unsent. Entries that can no longer land join `refused`, and the rest go on without them.
+ */
+export async function sendInBatches<Item>(
+  { accepted, refused }: { accepted: Screened<Item>[]; refused: RefusedEntry[] },
+  size: number,
+  /** Reads the chain, and returns a check that throws to refuse an entry. */
+  checkNow: () => Promise<(entry: Screened<Item>) => unknown>,
+  send: (batch: Screened<Item>[]) => Promise<void>,
+): Promise<void> {
+  async function stillGood(batch: Screened<Item>[]): Promise<Screened<Item>[]> {
+    const check = await checkNow();
+    return batch.filter((entry) => {
+      try {
+        check(entry);
+        return true;
+      } catch (error) {
+        refused.push(refusalOf(entry.index, error));
+        return false;
+      }
+    });
+  }
+
+  for (const planned of intoBatches(accepted, size)) {
+    for (let batch = await stillGood(planned); batch.length > 0;) {
+      try {
+        await send(batch);
+        break;
+      } catch (error) {
+        const rest = isUnsent(error) ? await stillGood(batch) : batch;
+        if (rest.length === batch.length) throw error;
+        batch = rest;
+      }
+    }
+  }
+  refused.sort((a, b) => a.index - b.index);
+}
+
+function intoBatches<Item>(entries: Screened<Item>[], size: number): Screened<Item>[][] {
   const batches: Screened<Item>[][] = [];
   for (const entry of entries) {
     const open = batches.find((batch) => batch[0].roots === entry.roots && batch.length < size);

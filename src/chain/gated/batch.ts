@@ -10,9 +10,9 @@ import type { Json } from '../../io/json.js';
 import { messageFields, type Call } from '../../presentation/request/message.js';
 import type { PresentationRequest } from '../../presentation/request/request.js';
 import type { BatchOptions, BatchReceipt, BatchResult } from '../batch/aggregate.js';
-import { intoBatches, screen, type BatchEntry } from '../batch/screen.js';
+import { screen, sendInBatches, type BatchEntry, type Screened } from '../batch/screen.js';
 import { inProcessRunner, proveBatchOn } from '../proof-runner.js';
-import { specKeyOf } from '../submit.js';
+import { hasTimeToLand, specKeyOf } from '../submit.js';
 import type { GatedCaller } from './caller.js';
 
 export type GatedBatchResult = Omit<BatchResult, 'policy'>;
@@ -34,25 +34,21 @@ export async function submitGatedBatch(
   await client.prepare();
   const verificationKey = options.verificationKey ?? (await specKeyOf(request));
   const landsBy = state.now + margin * 1000;
-  const { accepted, refused } = await client.progress(
-    `Checking ${entries.length} presentation(s)`,
-    () =>
-      screen(request, entries, landsBy, async (own, presentation) => {
-        // The single method runs the zkApp's own checks, one of which would sink a whole batch.
-        const { end } = await client.rehearse(own, presentation, verificationKey);
-        if (end <= landsBy) {
-          throw new RefusedError('EXPIRED', 'its time would run out before its batch lands');
-        }
-        const { message, call } = zkAppAudienceOf(own);
-        const { type, value } = call as Call;
-        const open = {
-          nullifier: presentation.statement.nullifier.toBigInt(),
-          outputsHash: presentation.statement.outputsHash.toBigInt(),
-          outputs: outputsOf(own, presentation),
-          message: toBigInts(messageFields(type, value as Json)),
-        };
-        return { proof: presentation.toJsonProof(), message, open };
-      }),
+  const screened = await client.progress(`Checking ${entries.length} presentation(s)`, () =>
+    screen(request, entries, landsBy, async (own, presentation) => {
+      // The single method runs the zkApp's own checks, one of which would sink a whole batch.
+      const { end } = await client.rehearse(own, presentation, verificationKey);
+      if (end <= landsBy) throw tooLate();
+      const { message, call } = zkAppAudienceOf(own);
+      const { type, value } = call as Call;
+      const open = {
+        nullifier: presentation.statement.nullifier.toBigInt(),
+        outputsHash: presentation.statement.outputsHash.toBigInt(),
+        outputs: outputsOf(own, presentation),
+        message: toBigInts(messageFields(type, value as Json)),
+      };
+      return { proof: presentation.toJsonProof(), message, open, end };
+    }),
   );
 
   const names = {
@@ -62,7 +58,14 @@ export async function submitGatedBatch(
   };
   const terms = { policy, app: client.address, ...names };
   const transactions: BatchReceipt[] = [];
-  for (const group of intoBatches(accepted, GATED_BATCH_SIZE)) {
+  const checkNow = async (): Promise<(entry: Screened<{ end: number }>) => void> => {
+    const { moment, admit } = await client.admissionNow(request);
+    return (entry) => {
+      admit(entry.request, entry.presentation);
+      if (!hasTimeToLand(moment, entry.end)) throw tooLate();
+    };
+  };
+  await sendInBatches(screened, GATED_BATCH_SIZE, checkNow, async (group) => {
     const ticketKey = PrivateKey.random();
     const ticket = ticketKey.toPublicKey();
     const { leaves } = await planGatedBatch({ terms, ticket, verificationKey }, group);
@@ -81,6 +84,10 @@ export async function submitGatedBatch(
     const receipt = { ...sent, queued: group.map(({ index }) => index) };
     transactions.push(receipt);
     options.onQueued?.(receipt);
-  }
-  return { transactions, refused };
+  });
+  return { transactions, refused: screened.refused };
+}
+
+function tooLate(): RefusedError {
+  return new RefusedError('EXPIRED', 'its time would run out before its batch lands');
 }

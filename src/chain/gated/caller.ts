@@ -12,10 +12,17 @@ import { messageFields, toMessageType, type Call } from '../../presentation/requ
 import type { PresentationRequest } from '../../presentation/request/request.js';
 import { checkStatement, verify } from '../../presentation/verify.js';
 import { compileOn } from '../expected.js';
+import { marginOn, slotsOf } from '../landing.js';
 import { readSetUp } from '../replica.js';
-import { specKeyOf, timeOfInclusion } from '../submit.js';
+import {
+  hasTimeToLand,
+  specKeyOf,
+  timeOfInclusion,
+  type Admission,
+  type Moment,
+} from '../submit.js';
 import { draft } from '../transactions.js';
-import { GatedReader, type GatedReaderOptions } from './reader.js';
+import { GatedReader, type GatedMoment, type GatedReaderOptions } from './reader.js';
 
 export type GatedClass<Contract extends GatedContract> = (new (address: PublicKey) => Contract) &
   Pick<typeof GatedContract, 'compile'>;
@@ -72,22 +79,34 @@ export class GatedCaller<Contract extends GatedContract> extends GatedReader {
     return app[method](...args);
   }
 
+  /** @internal */
+  async admissionNow(
+    base: AnyRequest,
+  ): Promise<{ moment: GatedMoment & Moment; admit: Admission }> {
+    const margin = await marginOn(this.source);
+    const moment = { ...(await this.state()), margin };
+    await this.acceptedPolicy(base, moment);
+    const live = await this.liveRegistry(base);
+    const checkpoints = this.checkpoints(base, moment, live);
+    const admit: Admission = (request, presentation) => {
+      const root = presentation.statement.revocationsRoot.toBigInt();
+      const resting = checkpoints.find(({ view }) => view.revocations.root === root);
+      const at = timeOfInclusion(moment, presentation);
+      const context = { at, registry: resting?.view ?? live };
+      checkStatement(request, presentation, context);
+      return context;
+    };
+    return { moment, admit };
+  }
+
   /** @internal The contract checks all of this again. Here a refusal is quick, readable and free. */
   async rehearse(
     request: AnyRequest,
     presentation: Presentation,
     key?: VerificationKeyLike,
   ): Promise<Rehearsed> {
-    const state = await this.state();
-    await this.acceptedPolicy(request, state);
-    const live = await this.liveRegistry(request);
-    const root = presentation.statement.revocationsRoot.toBigInt();
-    const resting = this.checkpoints(request, state, live).find(
-      ({ view }) => view.revocations.root === root,
-    );
-    const at = timeOfInclusion(state.now, state.slotLength, presentation);
-    const context = { at, registry: resting?.view ?? live };
-    checkStatement(request, presentation, context);
+    const { moment, admit } = await this.admissionNow(request);
+    const context = admit(request, presentation);
     const verificationKey = key ?? (await specKeyOf(request));
     if (this.source.proofsEnabled) {
       await verify(request as PresentationRequest, presentation, { ...context, verificationKey });
@@ -104,9 +123,14 @@ export class GatedCaller<Contract extends GatedContract> extends GatedReader {
     await this.assertUnused(updates, isQueued, presentation);
 
     const [first, last] = slotsOf(updates);
-    const [start, end] = [first, last + 1].map((slot) => state.slotZero + slot * state.slotLength);
-    if (at < start) throw new RefusedError('NOT_YET_VALID', `${call.method} is not open yet`);
-    if (at >= end) throw new RefusedError('EXPIRED', `${call.method} has closed`);
+    const { now, slotZero, slotLength } = moment;
+    const [start, end] = [first, last + 1].map((slot) => slotZero + slot * slotLength);
+    if (now < start) throw new RefusedError('NOT_YET_VALID', `${call.method} is not open yet`);
+    if (now >= end) throw new RefusedError('EXPIRED', `${call.method} has closed`);
+    if (!hasTimeToLand(moment, end)) {
+      const message = `the time for this ${call.method} would run out before it reaches a block`;
+      throw new RefusedError('EXPIRED', message);
+    }
     return { build, isQueued, end };
   }
 
@@ -134,16 +158,4 @@ export class GatedCaller<Contract extends GatedContract> extends GatedReader {
     if (status === 'unused') return;
     throw new RefusedError('ALREADY_USED', `this owner's nullifier is already ${status}`);
   }
-}
-
-/** The first and the last slot in which every update applies. */
-function slotsOf(updates: AccountUpdate[]): [number, number] {
-  const windows = updates
-    .map(({ body }) => body.preconditions.validWhile)
-    .filter(({ isSome }) => isSome.toBoolean())
-    .map(({ value }) => [value.lower, value.upper].map((slot) => Number(slot.toBigint())));
-  return [
-    Math.max(...windows.map(([first]) => first)),
-    Math.min(...windows.map(([, last]) => last)),
-  ];
 }

@@ -12,6 +12,8 @@ import type { Presentation } from '../../presentation/presentation.js';
 import type { PresentationRequest } from '../../presentation/request/request.js';
 import type { BatchOptions } from '../batch/aggregate.js';
 import type { BatchEntry } from '../batch/screen.js';
+import { ForeseenFailure } from '../failures.js';
+import { marginOn } from '../landing.js';
 import {
   settle,
   watch,
@@ -74,7 +76,10 @@ export class GatedClient<
         try {
           return { ...(await this.sendFunded(build)), status, nullifier: presentation.nullifier };
         } catch (error) {
-          const isOvertaken = error instanceof RefusedError && OVERTAKEN.test(error.message);
+          // The next rehearsal finds another way, or says what changed.
+          const isOvertaken =
+            error instanceof ForeseenFailure ||
+            (error instanceof RefusedError && OVERTAKEN.test(error.message));
           if (!isOvertaken || attempt === ACT_ATTEMPTS) throw error;
         }
       }
@@ -107,7 +112,7 @@ export class GatedClient<
       throw new RefusedError('NOT_YET_VALID', message);
     }
     const since = toTime(options.since ?? now + changeDelay + SLOTS_TO_LAND * slotLength, 'since');
-    const earliest = now + slotLength + changeDelay;
+    const earliest = now + (1 + (await marginOn(this.source))) * slotLength + changeDelay;
     if (since < earliest) {
       throw new InputError(
         'DATE_INVALID',
@@ -132,7 +137,7 @@ export class GatedClient<
     if (!isDue(first)) return undefined;
     // Compiling is slow, so it comes before the time and the root are read.
     await this.prepare();
-    let failure: { error: unknown; basis: string } | undefined;
+    let failure: { error: unknown; basis: string; now: number } | undefined;
     for (let attempt = 0; ; attempt++) {
       const state = await this.state();
       const policy = await this.acceptedPolicy(request, state);
@@ -146,14 +151,16 @@ export class GatedClient<
       // If none of these has moved, no race was lost, and it would fail again.
       const times = state.checkpoints.map(({ time }) => time);
       const basis = [view.revocations.root, state.policy, state.since, ...times].join();
-      if (failure && (failure.basis === basis || attempt === CHECKPOINT_ATTEMPTS)) {
+      // One that ran out of time unsent cost nothing, and gets a later time.
+      const wasLate = failure?.error instanceof ForeseenFailure && failure.now < state.now;
+      if (failure && ((failure.basis === basis && !wasLate) || attempt === CHECKPOINT_ATTEMPTS)) {
         throw failure.error;
       }
       try {
         return await this.call((app) => app.checkpoint(Checkpoint.from(policy, view, state.now)));
       } catch (error) {
         if (!(error instanceof RefusedError)) throw error;
-        failure = { error, basis };
+        failure = { error, basis, now: state.now };
       }
     }
   }
