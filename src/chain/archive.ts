@@ -1,10 +1,14 @@
 import { z } from 'zod';
 import { fieldText } from '../io/versioned.js';
-import { GraphqlError, queryGraphql } from './graphql.js';
-import type { Emission, EmittedBlock } from './source.js';
+import { GraphqlError, OverloadError, queryGraphql } from './graphql.js';
+import type { Emission, ListedBlock } from './source.js';
 
 /** Archive-Node-API's default. A host may set less, which the reader finds out. */
 const WIDEST_WINDOW = 10_000;
+/** A longer answer is dropped unread, unless it is for a single block. */
+export const PAGE_BYTES = 2 ** 24;
+/** A narrowed window widens again after this many good pages, or half as many if one is empty. */
+const PAGES_TO_WIDEN = 4;
 
 const rowSchema = z.object({
   accountUpdateId: z.string(),
@@ -23,13 +27,15 @@ const pageSchema = z.object({
         stateHash: z.string(),
         chainStatus: z.string(),
       }),
+      actionState: z.object({ actionStateOne: fieldText.nullish() }).nullish(),
       rows: z.array(rowSchema),
     }),
   ),
 });
 
-export interface ArchiveBlock extends EmittedBlock {
+export interface ArchiveBlock extends ListedBlock {
   stateHash: string;
+  isFinal: boolean;
 }
 
 /** The height of the newest block that an archive holds. */
@@ -48,33 +54,49 @@ export async function archiveHeight(url: string): Promise<number> {
 
 /** Reads an archive by height. Unasked, it would scan only its latest blocks, and not say so. */
 export class ArchiveReader {
+  private widest = WIDEST_WINDOW;
   private window = WIDEST_WINDOW;
+  private goodPages = 0;
 
   constructor(private readonly url: string) {}
 
-  /** Heights `from` to `last`, inclusive, oldest first. Competing blocks may share a height. */
-  async read(
+  /** The last of the heights `first` to `last` that fit one answer. Rivals may share a height. */
+  async lastPage(
     kind: 'events' | 'actions',
     address: string,
-    from: number,
+    first: number,
     last: number,
-  ): Promise<ArchiveBlock[]> {
-    const blocks = new Map<string, ArchiveBlock>();
-    // To an archive, `from: 0` means no range. The genesis block has height 1.
-    for (let start = Math.max(from, 1); start <= last;) {
-      const end = Math.min(start + this.window, last + 1);
+  ): Promise<{ from: number; blocks: ArchiveBlock[] }> {
+    for (;;) {
+      // To an archive, `from: 0` means no range. The genesis block has height 1.
+      const from = Math.max(first, last + 1 - this.window, 1);
+      if (from > last) return { from, blocks: [] };
       try {
-        for (const block of await this.page(kind, address, start, end)) {
-          if (start <= block.height && block.height < end) blocks.set(block.stateHash, block);
-        }
-        start = end;
+        const listed = await this.page(kind, address, from, last + 1);
+        const wanted = listed.filter(({ height }) => from <= height && height <= last);
+        const blocks = [...new Map(wanted.map((block) => [block.stateHash, block])).values()];
+        this.widen(blocks.length === 0);
+        return { from, blocks: blocks.sort((a, b) => a.height - b.height) };
       } catch (error) {
-        const isTooWide = error instanceof GraphqlError && error.serverCode === 'BLOCK_RANGE_ERROR';
-        if (!isTooWide || end - start === 1) throw error;
-        this.window = (end - start) >> 1;
+        // A statement that timed out is "Unexpected error.", with no code to tell it by.
+        const mayFitLess = error instanceof GraphqlError || error instanceof OverloadError;
+        if (!mayFitLess || from === last) throw error;
+        const isOverLimit = (error as GraphqlError).serverCode === 'BLOCK_RANGE_ERROR';
+        this.narrow(last + 1 - from, isOverLimit);
       }
     }
-    return [...blocks.values()].sort((a, b) => a.height - b.height);
+  }
+
+  private narrow(failed: number, isOverLimit: boolean): void {
+    // An overload can take a timeout to show, so it is left in longer steps.
+    this.window = Math.ceil(failed / (isOverLimit ? 2 : 4));
+    if (isOverLimit) this.widest = this.window;
+    this.goodPages = 0;
+  }
+
+  private widen(isEmpty: boolean): void {
+    if (++this.goodPages < PAGES_TO_WIDEN / (isEmpty ? 2 : 1)) return;
+    this.window = Math.min(this.window * (isEmpty ? 4 : 2), this.widest);
   }
 
   private async page(
@@ -86,18 +108,22 @@ export class ArchiveReader {
     const query = `{
       blocks: ${kind}(input: { address: "${address}", from: ${from}, to: ${to} }) {
         blockInfo { height globalSlotSinceGenesis stateHash chainStatus }
+        ${kind === 'actions' ? 'actionState { actionStateOne }' : ''}
         rows: ${kind === 'events' ? 'eventData' : 'actionData'} {
           accountUpdateId data transactionInfo { sequenceNumber zkappAccountUpdateIds }
         }
       }
     }`;
-    const { blocks } = await queryGraphql(this.url, query, pageSchema);
+    const splitAbove = to - from > 1 ? PAGE_BYTES : undefined;
+    const { blocks } = await queryGraphql(this.url, query, pageSchema, { splitAbove });
     return blocks
       .filter(({ blockInfo }) => blockInfo.chainStatus !== 'orphaned')
-      .map(({ blockInfo, rows }) => ({
+      .map(({ blockInfo, actionState, rows }) => ({
         height: blockInfo.height,
         slot: blockInfo.globalSlotSinceGenesis,
         stateHash: blockInfo.stateHash,
+        isFinal: blockInfo.chainStatus === 'canonical',
+        actionState: actionState?.actionStateOne ?? undefined,
         updates: groupByUpdate(rows),
       }));
   }

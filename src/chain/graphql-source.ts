@@ -1,16 +1,26 @@
-import { fetchAccount, Mina, Transaction, type Account, type Field, type PublicKey } from 'o1js';
+import {
+  fetchAccount,
+  Mina,
+  TokenId,
+  Transaction,
+  type Account,
+  type Field,
+  type PublicKey,
+} from 'o1js';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { quoted } from '../io/text.js';
-import { ArchiveReader } from './archive.js';
+import { archiveHeight, ArchiveReader } from './archive.js';
 import { rejected } from './failures.js';
-import { count, GraphqlError, queryGraphql, unreachable } from './graphql.js';
+import { withCheckedFetches, withDummyProofs } from './graphql-instance.js';
+import { count, GraphqlError, parseAnswer, queryGraphql, unreachable } from './graphql.js';
 import {
   FINAL_DEPTH,
   type ChainSource,
   type Clock,
   type EmittedBlock,
   type Outcome,
+  type Page,
   type Tip,
 } from './source.js';
 
@@ -28,6 +38,8 @@ export const PROOFLESS_LOCALNET_ID = 'attesta:localnet-no-proofs';
 
 const BLOCKS_SEARCHED = [20, FINAL_DEPTH];
 const ACCOUNT_TIMEOUT_MS = 60_000;
+const ACCOUNT_ATTEMPTS = 4;
+const TIMED_OUT = 408;
 
 const POSITION =
   'stateHash protocolState { consensusState { blockHeight slotSinceGenesis epoch slot } }';
@@ -42,6 +54,7 @@ const position = z.object({
     }),
   }),
 });
+const syncSchema = z.looseObject({ syncStatus: z.string() });
 const positions = z.object({ bestChain: z.array(position).min(1) });
 const clockSchema = positions.extend({
   genesisConstants: z.object({ genesisTimestamp: z.string() }),
@@ -68,9 +81,7 @@ export async function graphqlSource(endpoints: Endpoints): Promise<ChainSource> 
   );
   const mismatch = networkMismatch(networkID, endpoints.networkId);
   if (mismatch !== null) throw new InputError('NETWORK_MISMATCH', mismatch);
-  if (syncStatus !== 'SYNCED') {
-    throw new InputError('NETWORK_FAILED', 'the node is not synced; wait, or use another');
-  }
+  assertSynced(syncStatus);
   return new GraphqlSource(endpoints, networkID);
 }
 
@@ -78,6 +89,12 @@ export async function graphqlSource(endpoints: Endpoints): Promise<ChainSource> 
 export function networkMismatch(networkID: string, networkId = 'testnet'): string | null {
   if ((networkID === 'mina:mainnet') === (networkId === 'mainnet')) return null;
   return `the node is on ${quoted(networkID)}, but networkId is ${quoted(networkId)}; correct the url or the networkId`;
+}
+
+function assertSynced(syncStatus: string): void {
+  if (syncStatus === 'SYNCED') return;
+  const message = `the node is not synced (it says ${quoted(syncStatus)}); wait, or use another`;
+  throw new InputError('NETWORK_FAILED', message);
 }
 
 class GraphqlSource implements ChainSource {
@@ -97,33 +114,19 @@ class GraphqlSource implements ChainSource {
 
   async activate(): Promise<void> {
     const { url, archiveUrl, networkId = 'testnet' } = this.endpoints;
-    const network = Mina.Network({ mina: url, archive: archiveUrl, networkId });
+    const network = withCheckedFetches(
+      Mina.Network({ mina: url, archive: archiveUrl, networkId }),
+      (publicKey, tokenId) => this.fetchAccount(url, publicKey, tokenId),
+    );
     if (this.proofsEnabled) return Mina.setActiveInstance(network);
-    // Only a LocalBlockchain's transactions take dummy proofs, so one of those gets the content.
-    const proofless = (this.proofless ??= await Mina.LocalBlockchain({ proofsEnabled: false }));
-    const transaction = async (
-      ...args: Parameters<typeof network.transaction>
-    ): Promise<object> => {
-      const { transaction: content } = await network.transaction(...args);
-      const shell = await proofless.transaction(undefined, async () => {});
-      return Object.assign(shell, { transaction: content });
-    };
-    Mina.setActiveInstance({
-      ...network,
-      proofsEnabled: false,
-      transaction: transaction as typeof network.transaction,
-    });
+    this.proofless ??= await Mina.LocalBlockchain({ proofsEnabled: false });
+    Mina.setActiveInstance(withDummyProofs(network, this.proofless));
   }
 
-  async account(publicKey: PublicKey, tokenId?: Field): Promise<Account | undefined> {
+  account(publicKey: PublicKey, tokenId?: Field): Promise<Account | undefined> {
     // o1js caches accounts by URL, and its prover reads that cache: a read must not change what a
     // transaction in the making sees. The fragment gives reads their own entry, and is never sent.
-    const url = `${this.endpoints.url}#read`;
-    const options = { timeout: ACCOUNT_TIMEOUT_MS };
-    const { account, error } = await fetchAccount({ publicKey, tokenId }, url, options);
-    // A proxy's 404 has the same status code as o1js's "no such account".
-    if (error === undefined || error.statusText.endsWith('does not exist.')) return account;
-    throw unreachable(url, error.statusText);
+    return this.fetchAccount(`${this.endpoints.url}#read`, publicKey, tokenId);
   }
 
   async tip(): Promise<Tip> {
@@ -155,13 +158,36 @@ class GraphqlSource implements ChainSource {
     from: number,
     tip: Tip,
   ): Promise<EmittedBlock[]> {
-    const blocks = await this.archive.read(kind, address.toBase58(), from, tip.height);
-    if (blocks.length === 0) return [];
+    let blocks: EmittedBlock[] = [];
+    for (let last = tip.height; last >= Math.max(from, 1);) {
+      const page = await this.lastPage(kind, address, from, last);
+      const best = page.blocks.filter(({ isRival }) => !isRival);
+      blocks = best.map(({ height, slot, updates }) => ({ height, slot, updates })).concat(blocks);
+      last = page.from - 1;
+    }
+    return blocks;
+  }
+
+  async lastPage(
+    kind: 'events' | 'actions',
+    address: PublicKey,
+    first: number,
+    last: number,
+  ): Promise<Page> {
+    const { from, blocks } = await this.archive.lastPage(kind, address.toBase58(), first, last);
+    if (blocks.every(({ isFinal }) => isFinal)) return { from, blocks };
     // An archive also lists recent blocks that lost to another of their height.
     const best = new Map((await this.bestChain(FINAL_DEPTH)).map((b) => [b.height, b.stateHash]));
-    return blocks
-      .filter(({ height, stateHash }) => (best.get(height) ?? stateHash) === stateHash)
-      .map(({ height, slot, updates }) => ({ height, slot, updates }));
+    const marked = blocks.map((block) => ({
+      ...block,
+      isRival: (best.get(block.height) ?? block.stateHash) !== block.stateHash,
+    }));
+    return { from, blocks: marked };
+  }
+
+  /** Only a guide to waiting, so an archive that will not say is still read. */
+  archiveHeight(): Promise<number | undefined> {
+    return archiveHeight(this.endpoints.archiveUrl).catch(() => undefined);
   }
 
   async nextNonce(address: PublicKey): Promise<number> {
@@ -175,7 +201,8 @@ class GraphqlSource implements ChainSource {
   async send(transaction: Mina.Transaction<boolean, boolean>): Promise<string> {
     const sent = z.object({ sendZkapp: z.object({ zkapp: z.object({ hash: z.string() }) }) });
     try {
-      return (await this.ask(transaction.toGraphqlQuery(), sent)).sendZkapp.zkapp.hash;
+      return (await queryGraphql(this.endpoints.url, transaction.toGraphqlQuery(), sent)).sendZkapp
+        .zkapp.hash;
     } catch (error) {
       if (!(error instanceof GraphqlError)) throw error;
       // If the answer to a first try was lost, the second is refused although all is well.
@@ -208,13 +235,46 @@ class GraphqlSource implements ChainSource {
     return { status: 'unknown' };
   }
 
+  private async fetchAccount(
+    url: string,
+    publicKey: PublicKey,
+    tokenId = TokenId.default,
+  ): Promise<Account | undefined> {
+    const options = { timeout: ACCOUNT_TIMEOUT_MS };
+    for (let attempt = 1; ; attempt++) {
+      const { account, error } = await fetchAccount({ publicKey, tokenId }, url, options);
+      if (error === undefined) return account;
+      if (error.statusCode === TIMED_OUT || attempt === ACCOUNT_ATTEMPTS) {
+        throw unreachable(url, error.statusText);
+      }
+      // o1js neither waits out a rate limit, nor asks whether a node that says null has a ledger.
+      const { account: found } = await this.ask(
+        `{ account(publicKey: "${publicKey.toBase58()}", token: "${TokenId.toBase58(tokenId)}") { nonce } }`,
+        z.object({ account: z.object({}).nullable() }),
+      );
+      if (found === null) return undefined;
+    }
+  }
+
   private async bestChain(length: number): Promise<Tip[]> {
     const query = `{ bestChain(maxLength: ${length}) { ${POSITION} } }`;
     return (await this.ask(query, positions)).bestChain.map(toTip);
   }
 
-  private ask<T>(query: string, schema: z.ZodType<T>): Promise<T> {
-    return queryGraphql(this.endpoints.url, query, schema);
+  /** An answer counts only if the node says in it that it is synced. */
+  private async ask<T>(query: string, schema: z.ZodType<T>): Promise<T> {
+    const { url } = this.endpoints;
+    const answer = await queryGraphql(url, query.replace('{', '{ syncStatus'), syncSchema).catch(
+      async (error: unknown) => {
+        // Without a chain, some fields fail and take the whole answer with them.
+        if (error instanceof GraphqlError) {
+          assertSynced((await queryGraphql(url, '{ syncStatus }', syncSchema)).syncStatus);
+        }
+        throw error;
+      },
+    );
+    assertSynced(answer.syncStatus);
+    return parseAnswer(url, answer, schema);
   }
 }
 

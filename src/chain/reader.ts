@@ -10,13 +10,8 @@ import { quoted } from '../io/text.js';
 import type { RegistryView } from '../presentation/request/registry-view.js';
 import { Connection, type ConnectionOptions } from './connection.js';
 import { compileFor, type ContractName } from './expected.js';
-import {
-  countedIn,
-  queueReplay,
-  statusIn,
-  type NullifierStatus,
-  type QueueData,
-} from './queue-replay.js';
+import type { NullifierStatus, QueueData } from './queue-replay.js';
+import { QueueReplica } from './queue-replica.js';
 import { registryReplay, registryViewOf, type RegistryData } from './registry-replay.js';
 import { readSetUp, Replica, type Synced } from './replica.js';
 
@@ -30,16 +25,16 @@ export interface ClientOptions extends ConnectionOptions {
 export class ChainReader extends Connection {
   readonly registryAddress: PublicKey;
   private readonly registryReplica: Replica<RegistryData>;
-  private readonly shared?: { address: PublicKey; replica: Replica<QueueData> };
+  private readonly shared?: { address: PublicKey; replica: QueueReplica };
 
   constructor(options: ClientOptions) {
     super(options);
-    const { source, registry, verifier, snapshots } = options;
+    const { registry, verifier } = options;
     this.registryAddress = toPublicKey(registry, 'the registry');
-    this.registryReplica = new Replica(source, this.registryAddress, registryReplay, snapshots);
+    this.registryReplica = new Replica(options, this.registryAddress, registryReplay);
     if (verifier === undefined) return;
     const address = toPublicKey(verifier, 'the verifier');
-    this.shared = { address, replica: new Replica(source, address, queueReplay, snapshots) };
+    this.shared = { address, replica: new QueueReplica(options, address, 'verifier') };
   }
 
   get hasVerifier(): boolean {
@@ -69,12 +64,12 @@ export class ChainReader extends Connection {
       const token = TokenId.derive(this.verifierAddress);
       return { status: (await this.source.account(markerAddress(key), token)) ? 'used' : 'unused' };
     }
-    return statusIn((await this.syncQueue()).state, key.toBigInt());
+    return this.sharedVerifier().replica.statusOf(key.toBigInt());
   }
 
   /** The entries that counted, in order: all of them, or one policy's. A tally starts here. */
   async settledEntries(policy?: Policy): Promise<QueueEntry[]> {
-    const counted = countedIn((await this.syncQueue()).state);
+    const counted = await this.sharedVerifier().replica.counted();
     const id = policy?.id().toBigInt();
     return id === undefined ? counted : counted.filter(({ policyId }) => policyId === id);
   }
@@ -106,7 +101,7 @@ export class ChainReader extends Connection {
     await compileFor(this.source, contract, this.progress);
   }
 
-  private sharedVerifier(): { address: PublicKey; replica: Replica<QueueData> } {
+  private sharedVerifier(): { address: PublicKey; replica: QueueReplica } {
     if (this.shared !== undefined) return this.shared;
     throw new InputError(
       'NOT_DEPLOYED',

@@ -1,5 +1,7 @@
 import type { PublicKey } from 'o1js';
-import { readLog, type RegistryChange } from '../../contracts/registry/log.js';
+import { ContractDomain } from '../../contracts/gadgets/domains.js';
+import { asEmitted } from '../../contracts/gadgets/padding.js';
+import { readLog, REGISTRY_EVENTS, type RegistryChange } from '../../contracts/registry/log.js';
 import { readRegistryState } from '../../contracts/registry/state.js';
 import { Domain } from '../core/domains.js';
 import { hashIn, toBigInts } from '../core/hash.js';
@@ -38,6 +40,9 @@ interface RegistryJson {
   revocations: MapJson;
 }
 
+/** An event is its type's number, its sequence number, the hash of the one before, and the rest. */
+const PREVIOUS = 2;
+
 export const registryReplay: Replay<RegistryData> = {
   contract: 'registry',
   kind: 'events',
@@ -58,19 +63,46 @@ export const registryReplay: Replay<RegistryData> = {
     let data = from === 1 ? registryReplay.empty() : known;
     if (data.adminLog !== adminLog || data.revocationLog !== revocationLog) {
       const events = blocks.flatMap(({ updates }) => updates.flat());
-      try {
-        const changes = readLog(events, adminLog, data.adminLog).concat(
-          readLog(events, revocationLog, data.revocationLog),
-        );
-        data = { ...apply(data, changes), adminLog, revocationLog };
-      } catch (error) {
-        if (error instanceof AttestaError && error.code === 'EVENTS_INCOMPLETE')
-          return error.message;
-        throw error;
+      let followed = follow(data, events, adminLog, revocationLog);
+      if (typeof followed === 'string' && data === known && known.adminLog !== 0n) {
+        // After a fork that undid an event, the logs are whole long before the chain's start.
+        const anew = follow(registryReplay.empty(), events, adminLog, revocationLog);
+        if (typeof anew !== 'string') followed = anew;
       }
+      if (typeof followed === 'string') return followed;
+      data = followed;
     }
     if (data.issuers.root !== issuerRoots[0]) return 'the root of the issuers differs';
     return data.revocations.root === revocationsRoot ? data : 'the root of the revocations differs';
+  },
+
+  // Each real event holds the hash of the one before, so going backwards the next is always known.
+  sieve(zkapp) {
+    const { adminLog, revocationLog } = readRegistryState(zkapp.appState);
+    const wanted = new Set([adminLog, revocationLog]);
+    return (blocks) => {
+      const byHash = new Map<bigint, { block: number; event: string[] }>();
+      for (const [block, { updates }] of blocks.entries()) {
+        for (const event of updates.flat()) {
+          const hash = hashOfEvent(event);
+          if (hash !== undefined) byHash.set(hash, { block, event });
+        }
+      }
+      const real = blocks.map(({ height, slot }) => ({
+        height,
+        slot,
+        updates: [[] as string[][]],
+      }));
+      // A set's iterator also visits what is added on the way.
+      for (const hash of wanted) {
+        const found = byHash.get(hash);
+        if (found === undefined) continue;
+        real[found.block].updates[0].push(found.event);
+        wanted.delete(hash);
+        wanted.add(BigInt(found.event[PREVIOUS]));
+      }
+      return real.filter(({ updates }) => updates[0].length > 0);
+    };
   },
 
   toJSON: (data): RegistryJson => ({
@@ -118,6 +150,30 @@ export function registryViewOf(
 export function assertRegistered(view: RegistryView, issuer: PublicKey): void {
   if (view.grants.has(issuerKey(issuer).toBigInt())) return;
   throw new RefusedError('ISSUER_UNKNOWN', `${issuer.toBase58()} is not registered`);
+}
+
+function follow(
+  known: RegistryData,
+  events: string[][],
+  adminLog: bigint,
+  revocationLog: bigint,
+): RegistryData | string {
+  try {
+    const changes = readLog(events, adminLog, known.adminLog).concat(
+      readLog(events, revocationLog, known.revocationLog),
+    );
+    return { ...apply(known, changes), adminLog, revocationLog };
+  } catch (error) {
+    if (error instanceof AttestaError && error.code === 'EVENTS_INCOMPLETE') return error.message;
+    throw error;
+  }
+}
+
+/** Undefined if it does not have the shape of a registry's event. */
+function hashOfEvent(event: string[]): bigint | undefined {
+  const type = Object.values(REGISTRY_EVENTS)[Number(event[0])];
+  const fields = type && asEmitted(event, 1 + type.sizeInFields());
+  return fields && hashIn(ContractDomain.registryLog, fields);
 }
 
 function apply(known: RegistryData, changes: RegistryChange[]): RegistryData {

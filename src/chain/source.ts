@@ -10,6 +10,20 @@ export interface EmittedBlock {
   updates: Emission[];
 }
 
+/** A block as an archive lists it. */
+export interface ListedBlock extends EmittedBlock {
+  /** It lost to another block of its height. */
+  isRival?: boolean;
+  /** The account's action state after it, in decimal, by the archive's word. */
+  actionState?: string;
+}
+
+/** All that an archive lists from the height `from` up to the one asked for, oldest first. */
+export interface Page {
+  from: number;
+  blocks: ListedBlock[];
+}
+
 export interface Tip {
   height: number;
   slot: number;
@@ -35,6 +49,7 @@ export interface ChainSource {
   readonly pollInterval: number;
   /** Makes this chain o1js's active instance. */
   activate(): Promise<void>;
+  /** Undefined only if there is no such account. It rejects if the node cannot tell. */
   account(address: PublicKey, tokenId?: Field): Promise<Account | undefined>;
   tip(): Promise<Tip>;
   clock(): Promise<Clock>;
@@ -47,6 +62,15 @@ export interface ChainSource {
     from: number,
     tip: Tip,
   ): Promise<EmittedBlock[]>;
+  /** The last of the heights `from` to `last` that fit one answer. It replaces `emitted`. */
+  lastPage?(
+    kind: 'events' | 'actions',
+    address: PublicKey,
+    from: number,
+    last: number,
+  ): Promise<Page>;
+  /** How far `emitted` and `lastPage` reach, if that is known and can be short of the tip. */
+  archiveHeight?(): Promise<number | undefined>;
   /** Counts transactions that wait in the mempool. */
   nextNonce(address: PublicKey): Promise<number>;
   /** Resolves to the hash, or rejects with `TRANSACTION_REJECTED`. */

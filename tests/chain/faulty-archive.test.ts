@@ -17,7 +17,7 @@ const proxy = createServer(async (request, response) => {
   const headers = { 'content-type': 'application/json' };
   const upstream = await fetch(chain.net.archiveUrl, { method: 'POST', headers, body });
   const answer: any = await upstream.json();
-  if (answer.data) answer.data.blocks = fault(answer.data.blocks);
+  if (answer.data?.blocks) answer.data.blocks = fault(answer.data.blocks);
   response.end(JSON.stringify(answer));
 });
 

@@ -13,13 +13,8 @@ import { quoted } from '../../io/text.js';
 import type { AnyRequest } from '../../presentation/composition/composite-request.js';
 import type { RegistryView } from '../../presentation/request/registry-view.js';
 import { Connection, type ConnectionOptions } from '../connection.js';
-import {
-  countedIn,
-  gatedQueueReplay,
-  statusIn,
-  type NullifierStatus,
-  type QueueData,
-} from '../queue-replay.js';
+import type { NullifierStatus, QueueData } from '../queue-replay.js';
+import { QueueReplica } from '../queue-replica.js';
 import { registryReplay, registryViewOf, type RegistryData } from '../registry-replay.js';
 import { readSetUp, Replica, type Synced } from '../replica.js';
 import { audienceOn, specKeyOf } from '../submit.js';
@@ -40,13 +35,13 @@ interface Resting {
 /** Reads a `GatedContract`. It needs neither the zkApp's code nor a key. */
 export class GatedReader extends Connection {
   readonly address: PublicKey;
-  private readonly queueReplica: Replica<QueueData>;
+  private readonly queueReplica: QueueReplica;
   private readonly registries = new Map<string, Replica<RegistryData>>();
 
   constructor(private readonly reading: GatedReaderOptions) {
     super(reading);
     this.address = toPublicKey(reading.address, 'the zkApp');
-    this.queueReplica = new Replica(this.source, this.address, gatedQueueReplay, reading.snapshots);
+    this.queueReplica = new QueueReplica(reading, this.address, 'zkApp');
   }
 
   /** Refuses a zkApp that was set up for another network. */
@@ -84,12 +79,12 @@ export class GatedReader extends Connection {
     const marker =
       route !== 'queue' && (await this.source.account(markerAddress(Field(key)), token));
     if (marker) return { status: 'used' };
-    return route === 'once' ? { status: 'unused' } : statusIn((await this.syncQueue()).state, key);
+    return route === 'once' ? { status: 'unused' } : this.queueReplica.statusOf(key);
   }
 
   /** The entries that counted, in order, under whichever policy. A tally starts here. */
   async settledEntries(): Promise<QueueEntry[]> {
-    return countedIn((await this.syncQueue()).state);
+    return this.queueReplica.counted();
   }
 
   /** @internal */
@@ -136,8 +131,7 @@ export class GatedReader extends Connection {
     if (!('registry' in trust)) return undefined;
     const address = toPublicKey(trust.registry, 'the registry');
     const replica =
-      this.registries.get(trust.registry) ??
-      new Replica(this.source, address, registryReplay, this.reading.snapshots);
+      this.registries.get(trust.registry) ?? new Replica(this.reading, address, registryReplay);
     this.registries.set(trust.registry, replica);
     return registryViewOf(address, await replica.sync());
   }
