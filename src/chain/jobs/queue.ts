@@ -11,7 +11,8 @@ import { inProcessRunner, type ProofJob, type ProofRunner } from '../proof-runne
 export interface JobQueueOptions {
   /**
    * Seconds of silence after which a worker counts as dead and its job is handed to another. A
-   * worker cannot speak while it compiles or proves, so this must outlast both. Default: 300.
+   * worker cannot speak while it compiles or proves, so this must outlast both. A waiting job
+   * is dropped when whoever asked for it has been silent as long. Default: 300.
    */
   lease?: number;
   /** For trouble that the queue survives, such as a lost connection. */
@@ -38,6 +39,9 @@ const QUEUES = { plain: 'attesta-proofs-1', gated: 'attesta-proofs-2' };
 const POLL_SECONDS = 0.5;
 const RETRIES = 5;
 const KEEP_SECONDS = 86_400;
+/** A worker that hangs but keeps up its heartbeat loses its job this long after the lease. */
+const OVERTIME_SECONDS = 3_600;
+const RENEWALS_PER_LEASE = 4;
 
 export async function openJobQueue(
   databaseUrl: string,
@@ -47,14 +51,24 @@ export async function openJobQueue(
   if (!Number.isInteger(lease) || lease < 10)
     throw new InputError('VALUE_INVALID', 'the lease is at least 10 whole seconds');
   const boss = await connect(databaseUrl, lease, onError);
+  const terms = {
+    heartbeatSeconds: lease,
+    expireInSeconds: lease + OVERTIME_SECONDS,
+    retentionSeconds: lease,
+  };
   let isClosed = false;
   const loops: Promise<void>[] = [];
 
   /** False if the queue had no job. */
   async function workOnce(queue: string, { runner, onJob }: Worker): Promise<boolean> {
-    const [job] = await boss.fetch<ProofJob>(queue);
+    const [job] = await boss.fetch<ProofJob>(queue, { includeMetadata: true });
     if (job === undefined) return false;
     const { id, data } = job;
+    // pg-boss sweeps only once a day. Both times are by the database's clock.
+    if (job.keepUntil < job.startedOn) {
+      await boss.deleteJob(queue, id);
+      return true;
+    }
     const heartbeat = setInterval(
       () => void boss.touch(queue, id).catch(onError),
       (job.heartbeatSeconds ?? lease) * 500,
@@ -86,12 +100,16 @@ export async function openJobQueue(
   return {
     async run(job) {
       const [id, queue] = [idOf(job), queueOf(job)];
-      const isNew = await boss.send(queue, job, { id, heartbeatSeconds: lease });
-      if (!isNew) await boss.retry(queue, id);
-      while (!isClosed) {
+      const send = (): Promise<string | null> => boss.send(queue, job, { id, ...terms });
+      if (!(await send())) await boss.retry(queue, id);
+      for (let renewed = -Infinity; !isClosed;) {
+        if (performance.now() - renewed >= (lease * 1000) / RENEWALS_PER_LEASE) {
+          renewed = performance.now();
+          await boss.update(queue, undefined, { id, startAfter: 0, ...terms }).catch(onError);
+        }
         const found = await boss.findJobs(queue, { id }).catch(onError);
-        if (found?.length === 0)
-          throw new RefusedError('JOB_FAILED', `the ${job.kind} job was deleted`);
+        // It counted as abandoned while this process was busy, or cut off from the database.
+        if (found?.length === 0) await send().catch(onError);
         const { state, output } = found?.[0] ?? {};
         if (state === 'completed') return output as KeyedProof;
         if (state === 'failed' || state === 'cancelled') {
@@ -135,7 +153,7 @@ async function connect(
     for (const queue of Object.values(QUEUES)) {
       await boss.createQueue(queue, {
         retryLimit: RETRIES,
-        expireInSeconds: 3_600,
+        expireInSeconds: OVERTIME_SECONDS,
         deleteAfterSeconds: KEEP_SECONDS,
       });
     }
