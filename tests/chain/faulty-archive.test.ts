@@ -24,7 +24,9 @@ const proxy = createServer(async (request, response) => {
 async function clientBehind(given: Fault) {
   fault = given;
   const archiveUrl = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}/`;
-  const source = await graphqlSource({ url: chain.net.url, archiveUrl });
+  const source = Object.assign(await graphqlSource({ url: chain.net.url, archiveUrl }), {
+    pollInterval: 1,
+  });
   return chain.newClient({ source, feePayer: chain.options.feePayer });
 }
 

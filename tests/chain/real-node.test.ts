@@ -3,12 +3,14 @@ import { AccountUpdate, PrivateKey } from 'o1js';
 import { Policy } from '../../contracts/index.js';
 import { PAGE_BYTES } from '../../src/chain/archive.js';
 import {
+  GatedReader,
   graphqlSource,
   probeEndpoints,
   type ChainClient,
   type ClientOptions,
 } from '../../src/chain/index.js';
 import { registryReplay } from '../../src/chain/registry-replay.js';
+import { gatedWorldOn, person, present } from '../support/gated.js';
 import { addressOf, issuer, otherIssuer, owner } from '../support/people.js';
 import { deployOnLocalnet, refusal, verificationKey } from './support.js';
 
@@ -283,6 +285,34 @@ describe('a dense page', () => {
       adminLog: state.adminLog,
     });
   });
+});
+
+test("a GatedContract's reader lives through lag, a rival and bootstrapping", async () => {
+  const { node } = chain.net;
+  const { source } = await coldClient({}, 1);
+  const world = await gatedWorldOn(source, node.blockchain.testAccounts);
+  const { client, request } = await world.poll();
+  const [old, recent] = [
+    await present(client, request, person(), 'yes'),
+    await present(client, request, person(), 'yes'),
+  ];
+  await old.act();
+  await client.settle();
+  await recent.act();
+  const reader = new GatedReader({ source, network: 'local', address: client.address });
+
+  node.faults.archiveLag = 1;
+  pages = [];
+  expect(await reader.lookUp(old.nullifier)).toMatchObject({ status: 'settled' });
+  expect(pages).toHaveLength(1);
+  await expect(reader.lookUp(recent.nullifier)).rejects.toMatchObject(
+    refusal('ARCHIVE_INCONSISTENT', /is behind/),
+  );
+  Object.assign(node.faults, { archiveLag: 0, rivalAtTip: true });
+  onSecondRound(() => node.produceBlock());
+  expect(await reader.lookUp(recent.nullifier)).toMatchObject({ status: 'queued' });
+  node.faults.bootstrapping = true;
+  await expect(reader.lookUp(old.nullifier, 'once')).rejects.toMatchObject(NOT_SYNCED);
 });
 
 test.each([
