@@ -7,17 +7,19 @@ import { count, queryGraphql } from './graphql.js';
 /** A server's answers, or why it gave none. */
 export type Probed<Answers> = ({ answers: true } & Answers) | { answers: false; problem: string };
 
+export interface DaemonAnswers {
+  /** `SYNCED`, `BOOTSTRAP`, `CATCHUP` and so on. */
+  syncStatus: string;
+  /** Such as `mina:devnet`. */
+  networkID: string;
+  /** Why that is not the network of `networkId`, or null if it is. */
+  mismatch: string | null;
+  /** Null while it has no chain. */
+  height: number | null;
+}
+
 export interface EndpointReport {
-  daemon: Probed<{
-    /** `SYNCED`, `BOOTSTRAP`, `CATCHUP` and so on. */
-    syncStatus: string;
-    /** Such as `mina:devnet`. */
-    networkID: string;
-    /** Why that is not the network of `networkId`, or null if it is. */
-    mismatch: string | null;
-    /** Null while it has no chain. */
-    height: number | null;
-  }>;
+  daemon: Probed<DaemonAnswers>;
   /** An archive does not name its network. */
   archive: Probed<{ height: number }>;
 }
@@ -37,7 +39,7 @@ export async function probeEndpoints(endpoints: Endpoints): Promise<EndpointRepo
   return { daemon, archive };
 }
 
-async function askDaemon({ url, networkId }: Endpoints) {
+async function askDaemon({ url, networkId }: Endpoints): Promise<DaemonAnswers> {
   const { networkID, syncStatus } = await queryGraphql(
     url,
     '{ networkID syncStatus }',
