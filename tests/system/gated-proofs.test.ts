@@ -1,7 +1,7 @@
 /** The example grant and poll with real proofs. The tests run in order, on one chain. */
 import { defaultKeyCache } from '#platform';
 import { beforeAll, expect, jest, test } from '@jest/globals';
-import { Field, PublicKey, ZkProgram } from 'o1js';
+import { Field, Mina, PublicKey, ZkProgram } from 'o1js';
 import { Grant } from '../../contracts/examples/grant.js';
 import { WeightedPoll } from '../../contracts/examples/weighted-poll.js';
 import { Submission } from '../../contracts/index.js';
@@ -80,8 +80,11 @@ test('under the next policy, the chain itself refuses a second claim', async () 
 
   const { request, presentation } = await proveFor(client, next, ada, recipient);
   const submission = await Submission.from(request, presentation, world.verificationKey);
-  await expect(claim(submission)).rejects.toMatchObject(
-    refusal('TRANSACTION_FAILED', /failed: [^;]*the nullifier was already used[^;]*$/),
+  // Sent by hand, since the client would see the marker and not send it.
+  const { payer } = world;
+  const again = await Mina.transaction(payer, () => client.instance().claim(submission, recipient));
+  await expect((await again.prove()).sign([payer.key]).send()).rejects.toThrow(
+    /Account_is_new_precondition_unsatisfied/,
   );
   expect(paid()).toBe(2n * MINA);
 });
