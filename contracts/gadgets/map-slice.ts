@@ -11,12 +11,8 @@ export interface MapSlice {
   nodes: [level: number, index: number, hash: string][];
 }
 
-/** Enough of `map` to write `keys` in any order. Pass `nodes` if you hold them, to save a copy. */
-export function sliceOf(
-  map: IndexedMap,
-  keys: readonly bigint[],
-  nodes: readonly bigint[][] = map.toData().nodes,
-): MapSlice {
+/** Enough of `map` to write `keys` in any order. */
+export function sliceOf(map: IndexedMap, keys: readonly bigint[]): MapSlice {
   // A write opens its leaf and the one before; a skipped write opens key 0.
   const opened = [0n, ...keys].flatMap((key) => [map.open(key), map.open(mod(key - 1n))]);
   const leaves = [...new Map(opened.map((leaf) => [leaf.index, leaf])).values()];
@@ -32,11 +28,12 @@ export function sliceOf(
         nextKey: String(nextKey),
         index,
       })),
-    nodes: nodes.slice(0, -1).flatMap((row, level) => {
+    nodes: Array.from({ length: map.height - 1 }).flatMap((_, level) => {
       const siblings = new Set(positions.map((position) => (position >> level) ^ 1));
-      return [...siblings]
-        .filter((index) => index < row.length)
-        .map((index): MapSlice['nodes'][number] => [level, index, String(row[index])]);
+      return [...siblings].flatMap((index): MapSlice['nodes'] => {
+        const hash = map.node(level, index);
+        return hash === undefined ? [] : [[level, index, String(hash)]];
+      });
     }),
   };
 }

@@ -2,7 +2,7 @@
 import { Field, type VerificationKey } from 'o1js';
 import type { CompileOptions } from '../../src/core/compile-once.js';
 import { toBigInts, toFields } from '../../src/core/hash.js';
-import { IndexedMap } from '../../src/core/indexed-map.js';
+import type { IndexedMap } from '../../src/core/indexed-map.js';
 import { type KeyedProof } from '../../src/core/side-loading.js';
 import { InputError } from '../../src/errors.js';
 import { sliceOf } from '../gadgets/map-slice.js';
@@ -106,9 +106,7 @@ function stepsFrom(
   actions: Action[],
   links: Field[],
 ): Omit<SettlementPlan, 'updates'> {
-  // The one copy of the map. It adopts `data`, so `data.nodes` stays current.
-  const data = startMap.toData();
-  const map = IndexedMap.fromData(data);
+  const map = startMap.clone();
   const steps: SettlementStep[] = [];
   const counted: QueueEntry[] = [];
   let cursor = start;
@@ -116,7 +114,7 @@ function stepsFrom(
     const folded = actions.splice(0, STEP.actions);
     const linked = actions.length === 0 ? links.splice(0, STEP.links) : [];
     const keys = folded.map(({ key }) => key);
-    const slice = sliceOf(map, keys, data.nodes);
+    const slice = sliceOf(map, keys);
     counted.push(...applyEntries(map, folded));
     const to = advance(cursor, Field(map.root), folded, linked);
     steps.push({

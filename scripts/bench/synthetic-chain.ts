@@ -4,42 +4,81 @@ import { applyEntries, NULLIFIER_MAP_HEIGHT } from '../../contracts/index.js';
 import { nullifierRoots } from '../../contracts/verifier/state.js';
 import { ChainClient, type ChainSource, type SnapshotStore } from '../../src/chain/index.js';
 import { actionStateAt, nextActionState } from '../../src/chain/queue-replay.js';
+import type { EmittedBlock } from '../../src/chain/source.js';
 import { IndexedMap } from '../../src/core/indexed-map.js';
 
 export const address: PublicKey = PrivateKey.fromBigInt(42n).toPublicKey();
+
+/** The action states and the root are decimal text. */
+export interface SyntheticAccount {
+  height: number;
+  queued: string;
+  settled: string;
+  root: string;
+}
+
+export function clientOf(
+  account: () => SyntheticAccount,
+  blocksFrom: (height: number) => EmittedBlock[],
+  snapshots?: SnapshotStore,
+): ChainClient {
+  const source = {
+    pollInterval: 0,
+    async account() {
+      const { queued, settled, root } = account();
+      const appState = [
+        ...nullifierRoots.filledWith(Field(root)),
+        ...[settled, 0, 0, 0].map(Field),
+      ];
+      return { zkapp: { provedState: Bool(true), actionState: [Field(queued)], appState } };
+    },
+    tip: async () => ({ height: account().height, slot: 0, stateHash: '' }),
+    emitted: async (_kind: string, _address: unknown, from: number) => blocksFrom(from),
+  } as unknown as ChainSource;
+  return new ChainClient({
+    source,
+    network: 'local',
+    registry: address,
+    verifier: address,
+    snapshots,
+  });
+}
 
 /** Block `n` queues `keys[n - 1]`, and the first `settled` of them are settled. */
 export function syntheticChain(
   keys: bigint[],
   settled: number,
-): { client(snapshots?: SnapshotStore): ChainClient; reads: number[]; root: bigint } {
+): {
+  client(snapshots?: SnapshotStore): ChainClient;
+  account: SyntheticAccount;
+  blocksFrom(height: number): EmittedBlock[];
+  reads: number[];
+  root: bigint;
+} {
   const entries = keys.map((key) => ({ policyId: 1n, key, message: key }));
   const states = [actionStateAt([], 0)!];
   for (const entry of entries) states.push(nextActionState(states.at(-1)!, [entry]));
   const map = IndexedMap.from(NULLIFIER_MAP_HEIGHT);
   applyEntries(map, entries.slice(0, settled));
-  const zkapp = {
-    provedState: Bool(true),
-    actionState: [Field(states.at(-1)!)],
-    appState: [
-      ...nullifierRoots.filledWith(Field(map.root)),
-      ...[states[settled], 0, 0, 0].map(Field),
-    ],
+  const account = {
+    height: keys.length,
+    queued: `${states.at(-1)}`,
+    settled: `${states[settled]}`,
+    root: `${map.root}`,
   };
   /** The height from which each read of the archive began. */
   const reads: number[] = [];
-  const source = {
-    pollInterval: 0,
-    account: async () => ({ zkapp }),
-    tip: async () => ({ height: keys.length, slot: 0, stateHash: '' }),
-    async emitted(_kind: string, _address: unknown, from: number) {
-      reads.push(from);
-      return keys
-        .slice(from - 1)
-        .map((key, offset) => ({ height: from + offset, updates: [[['1', `${key}`, `${key}`]]] }));
-    },
-  } as unknown as ChainSource;
+  function blocksFrom(from: number): EmittedBlock[] {
+    reads.push(from);
+    return keys
+      .slice(from - 1)
+      .map((key, offset) => ({
+        height: from + offset,
+        slot: 0,
+        updates: [[['1', `${key}`, `${key}`]]],
+      }));
+  }
   const client = (snapshots?: SnapshotStore): ChainClient =>
-    new ChainClient({ source, network: 'local', registry: address, verifier: address, snapshots });
-  return { client, reads, root: map.root };
+    clientOf(() => account, blocksFrom, snapshots);
+  return { client, account, blocksFrom, reads, root: map.root };
 }

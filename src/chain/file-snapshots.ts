@@ -3,11 +3,12 @@ import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
-import { AttestaError } from '../errors.js';
 import { fileError } from '../io/files.js';
 import { decodeText } from '../io/text.js';
 import { parseVersioned } from '../io/versioned.js';
+import { FileJournal, isAbsent, isNewer } from './file-journal.js';
 import type { Snapshot, SnapshotStore } from './snapshot.js';
+import { journalsOf } from './state-store.js';
 
 const VERSION = 1;
 const schema = z.object({ checksum: z.string(), height: z.number(), state: z.unknown() });
@@ -21,18 +22,18 @@ export function fileSnapshots(
   warn: (message: string) => void = () => {},
 ): SnapshotStore {
   const pathOf = (name: string): string => join(directory, `${name}.json`);
-  return {
+  const store: SnapshotStore = {
     async load(name) {
       const path = pathOf(name);
       try {
         return parse(await readFile(path));
       } catch (error) {
-        if (error instanceof AttestaError && error.code === 'VERSION_UNSUPPORTED') {
+        if (isNewer(error)) {
           error.message = `${path}: ${error.message}`;
           throw error;
         }
-        const isAbsent = (error as NodeJS.ErrnoException).code === 'ENOENT';
-        if (!isAbsent) warn(`${path} is damaged or unreadable; reading the chain from the start`);
+        if (!isAbsent(error))
+          warn(`${path} is damaged or unreadable; reading the chain from the start`);
         return undefined;
       }
     },
@@ -49,6 +50,8 @@ export function fileSnapshots(
       }
     },
   };
+  journalsOf.set(store, (name) => new FileJournal(join(directory, `${name}.journal`), warn));
+  return store;
 }
 
 function parse(bytes: Uint8Array): Snapshot {

@@ -1,13 +1,12 @@
 import { Reducer, type Field } from 'o1js';
+import { ContractDomain } from '../../contracts/gadgets/domains.js';
 import { asEmitted } from '../../contracts/gadgets/padding.js';
 import {
   ACTION_SIZE,
   actionOf,
   Actions,
-  applyEntries,
   decodeActions,
   firstUses,
-  NULLIFIER_MAP_HEIGHT,
   SettledWitness,
   type QueueEntry,
 } from '../../contracts/queue/entries.js';
@@ -15,32 +14,21 @@ import { readGatedState } from '../../contracts/gated/state.js';
 import { readVerifierState, type VerifierState } from '../../contracts/verifier/state.js';
 import type { Domain } from '../core/domains.js';
 import { hashIn } from '../core/hash.js';
-import { IndexedMap } from '../core/indexed-map.js';
-import type { ContractKind, Replay } from './replica.js';
-import { mapFromJSON, mapToJSON, type MapJson } from './snapshot.js';
-import type { Emission } from './source.js';
+import { runAtOnce, runWithPauses, type Steps } from '../core/steps.js';
+import {
+  numbered,
+  queueCodec,
+  type FirstUse,
+  type QueueData,
+  type QueuedUpdate,
+} from './queue-codec.js';
+import type { ContractKind, Replay, ZkappState } from './replica.js';
+import type { EmittedBlock } from './source.js';
 
-/** The actions of one account update. */
-export interface QueuedUpdate {
-  height: number;
-  entries: QueueEntry[];
-  /** The account's action state after it. */
-  actionState: bigint;
-}
+export type { QueueData, QueuedUpdate };
 
-export interface QueueData {
-  /** Everything ever queued, oldest first. */
-  updates: readonly QueuedUpdate[];
-  /** How many of them are in `map`. */
-  settled: number;
-  map: IndexedMap;
-}
-
-interface QueueJson {
-  updates: [height: number, actionState: string, actions: Emission][];
-  settled: number;
-  map: MapJson;
-}
+/** Settled actions that are kept, for a fork to undo. After a deeper one the chain is read again. */
+export const UNDOABLE_ACTIONS = 10_000;
 
 // Mina's own prefixes. o1js hashes with them in JavaScript, many times slower than `hashIn`.
 const ACTION = 'MinaZkappEvent******' as Domain;
@@ -79,91 +67,145 @@ export type NullifierStatus =
   /** Under a once-only policy, whose marker account keeps no message. */
   | { status: 'used' };
 
-export function statusIn({ updates, map }: QueueData, wanted: bigint): NullifierStatus {
-  const first = updates.flatMap(({ entries }) => entries).find((entry) => entry.key === wanted);
-  if (first === undefined) return { status: 'unused' };
-  const { message } = first;
-  if (map.get(wanted) === undefined) return { status: 'queued', message };
-  return { status: 'settled', message, witness: SettledWitness.at(map, wanted) };
+export function statusIn(queue: QueueData, wanted: bigint): NullifierStatus {
+  const { updates, settled, uses, map } = queue;
+  const use = uses.get((map.indexOf(wanted) ?? 0) - 1);
+  if (use !== undefined) {
+    return { status: 'settled', message: use.message, witness: SettledWitness.at(map, wanted) };
+  }
+  for (let next = settled; next < updates.length; next++) {
+    const first = updates[next].entries.find(({ key }) => key === wanted);
+    if (first !== undefined) return { status: 'queued', message: first.message };
+  }
+  return { status: 'unused' };
 }
 
 /** The settled entries that counted, in order. */
-export function countedIn({ updates, settled }: QueueData): QueueEntry[] {
-  return firstUses(updates.slice(0, settled).flatMap(({ entries }) => entries));
+export function countedIn({ uses }: QueueData): QueueEntry[] {
+  return uses.toArray().map(({ policyId, key, message }) => ({ policyId, key, message }));
+}
+
+/** Actions that wait, nullifiers that counted, and settled actions that were skipped. */
+export function countsIn({ updates, settled, uses }: QueueData): {
+  queued: number;
+  settled: number;
+  skipped: number;
+} {
+  const done = totalAt(updates, settled);
+  const queued = totalAt(updates, updates.length) - done;
+  return { queued, settled: uses.length, skipped: done - uses.length };
+}
+
+/** How many actions were ever queued, up to the end of the first `count` updates. */
+export function totalAt(updates: readonly QueuedUpdate[], count: number): number {
+  return updates[count - 1]?.total ?? 0;
 }
 
 type StateReader = (
   appState: readonly Field[],
 ) => Pick<VerifierState, 'settledActions' | 'nullifierRoots'>;
 
-const replayOf = (contract: ContractKind, readState: StateReader): Replay<QueueData> => ({
+interface QueueReplay extends Replay<QueueData> {
+  /** `advance` that lets the event loop turn, which a long history needs to stay small in memory. */
+  advanceWithPauses(...args: Parameters<Replay<QueueData>['advance']>): Promise<QueueData | string>;
+}
+
+const replayOf = (contract: ContractKind, readState: StateReader): QueueReplay => ({
   contract,
   kind: 'actions',
-
-  empty: () => ({ updates: [], settled: 0, map: IndexedMap.from(NULLIFIER_MAP_HEIGHT) }),
-
-  advance(known, from, blocks, zkapp) {
-    const updates = known.updates.filter(({ height }) => height < from);
-    let actionState = updates.at(-1)?.actionState ?? EMPTY_STATE;
-    for (const { height, updates: emissions } of blocks) {
-      for (const actions of emissions) {
-        if (actions.some((action) => asEmitted(action, ACTION_SIZE) === undefined))
-          return `block ${height} has a foreign action`;
-        const entries = decodeActions(actions);
-        actionState = nextActionState(actionState, entries);
-        updates.push({ height, entries, actionState });
-      }
-    }
-    if (actionState !== zkapp.actionState[0].toBigInt()) {
-      return 'an action is missing, out of order, or from an orphaned block';
-    }
-    const { settledActions, nullifierRoots } = readState(zkapp.appState);
-    const settled = countUpTo(updates, settledActions);
-    if (settled === undefined) return 'the settled action state is not among them';
-    const map = settledMap(known, updates, settled);
-    if (map.root !== nullifierRoots[0]) return 'the root of the nullifiers differs';
-    const isSame = map === known.map && updates.at(-1) === known.updates.at(-1);
-    return isSame ? known : { updates, settled, map };
-  },
-
-  toJSON: ({ updates, settled, map }): QueueJson => ({
-    updates: updates.map(({ height, actionState, entries }) => [
-      height,
-      String(actionState),
-      entries.map((entry) => actionOf(entry).map(String)).reverse(),
-    ]),
-    settled,
-    map: mapToJSON(map),
-  }),
-
-  fromJSON(value) {
-    const { updates, settled, map } = value as QueueJson;
-    return {
-      updates: updates.map(([height, actionState, actions]) => ({
-        height,
-        actionState: BigInt(actionState),
-        entries: decodeActions(actions),
-      })),
-      settled,
-      map: mapFromJSON(map),
-    };
-  },
+  ...queueCodec,
+  advance: (...args) => runAtOnce(advanced(readState, ...args)),
+  advanceWithPauses: (...args) => runWithPauses(advanced(readState, ...args)),
 });
 
 export const queueReplay = replayOf('verifier', readVerifierState);
 export const gatedQueueReplay = replayOf('zkApp', readGatedState);
 
-/** Builds on the known map, unless a fork has undone some of what it holds. */
-function settledMap(known: QueueData, updates: QueuedUpdate[], settled: number): IndexedMap {
-  const stillHolds =
-    known.settled <= settled &&
-    actionStateAt(updates, known.settled) === actionStateAt(known.updates, known.settled);
-  if (stillHolds && known.settled === settled) return known.map;
-  const map = stillHolds ? known.map.clone() : IndexedMap.from(NULLIFIER_MAP_HEIGHT);
-  const added = updates.slice(stillHolds ? known.settled : 0, settled);
-  applyEntries(
-    map,
-    added.flatMap(({ entries }) => entries),
-  );
-  return map;
+function* advanced(
+  readState: StateReader,
+  known: QueueData,
+  from: number,
+  blocks: EmittedBlock[],
+  zkapp: ZkappState,
+): Steps<QueueData | string> {
+  const queue = yield* extended(known, from, blocks);
+  if (typeof queue === 'string') return queue;
+  const { updates, droppedFrom } = queue;
+  if (actionStateAt(updates, updates.length) !== zkapp.actionState[0].toBigInt()) {
+    return 'an action is missing, out of order, or from an orphaned block';
+  }
+  const { settledActions, nullifierRoots } = readState(zkapp.appState);
+  const settled = countUpTo(updates, settledActions);
+  if (settled === undefined || (settled === 0 && droppedFrom !== undefined)) {
+    return 'the settled action state is not among them';
+  }
+  const next = yield* settledUpTo(known, queue, settled);
+  if (next.map.root !== nullifierRoots[0]) return 'the root of the nullifiers differs';
+  const isSame =
+    next.updates.at(-1) === known.updates.at(-1) &&
+    next.updates.length === known.updates.length &&
+    next.settled === known.settled;
+  return isSame ? known : next;
+}
+
+type Updates = Pick<QueueData, 'updates' | 'droppedFrom'>;
+
+/** The known updates below the height `from`, and then those of `blocks`. */
+export function* extended(
+  known: Updates,
+  from: number,
+  blocks: Iterable<EmittedBlock>,
+): Steps<Updates | string> {
+  // What was dropped is replaced as a whole or not at all.
+  const droppedFrom = from > (known.droppedFrom ?? Infinity) ? known.droppedFrom : undefined;
+  const start = droppedFrom === undefined ? from : Math.max(from, known.updates[0].height + 1);
+  const updates = known.updates.filter(({ height }) => height < start);
+  let { actionState, total } = updates.at(-1) ?? { actionState: EMPTY_STATE, total: 0 };
+  for (const { height, updates: emissions } of blocks) {
+    if (height < start) continue;
+    for (const actions of emissions) {
+      if (actions.some((action) => asEmitted(action, ACTION_SIZE) === undefined))
+        return `block ${height} has a foreign action`;
+      const entries = decodeActions(actions);
+      actionState = nextActionState(actionState, entries);
+      total += entries.length;
+      updates.push({ height, entries, actionState, total });
+      yield;
+    }
+  }
+  return { updates, droppedFrom };
+}
+
+/** Builds on as much of the known map as no fork has undone, and drops what was settled long ago. */
+export function* settledUpTo(known: QueueData, queue: Updates, settled: number): Steps<QueueData> {
+  const { updates } = queue;
+  const shared = countShared(known.updates.slice(0, known.settled), updates.slice(0, settled));
+  const sharedTotal = totalAt(updates, shared);
+  let kept = known.uses.length;
+  while (kept > 0 && (known.uses.get(kept - 1) as FirstUse).position >= sharedTotal) kept--;
+  const uses = known.uses.clone(kept);
+  const map = kept < known.uses.length ? known.map.truncated(kept + 1) : known.map.clone();
+  const entries = numbered(updates.slice(shared, settled));
+  const values: [bigint, bigint][] = [];
+  for (const use of firstUses(entries, (key) => map.get(key) !== undefined) as FirstUse[]) {
+    uses.set(uses.length, use);
+    values.push([use.key, hashIn(ContractDomain.settled, [use.message])]);
+    yield;
+  }
+  yield* map.setAllInSteps(values);
+
+  const oldest = totalAt(updates, settled) - UNDOABLE_ACTIONS;
+  const dropped = Math.max(updates.findIndex(({ total }) => total > oldest) - 1, 0);
+  const droppedFrom = queue.droppedFrom ?? (dropped > 0 ? updates[0].height : undefined);
+  return { updates: updates.slice(dropped), settled: settled - dropped, droppedFrom, uses, map };
+}
+
+/** How many of `updates` lead to an action state that `known` reached too. */
+function countShared(known: QueuedUpdate[], updates: QueuedUpdate[]): number {
+  let last = known.length - 1;
+  const index = updates.findLastIndex(({ total, actionState }) => {
+    while (last >= 0 && known[last].total > total) last--;
+    return last >= 0 && known[last].actionState === actionState;
+  });
+  return index + 1;
 }

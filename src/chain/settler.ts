@@ -9,7 +9,7 @@ import type { KeyedProof } from '../core/side-loading.js';
 import { InputError, RefusedError } from '../errors.js';
 import type { Connection } from './connection.js';
 import { inProcessRunner, mergeAll, type ProofRunner } from './proof-runner.js';
-import { actionStateAt, countUpTo, type QueueData } from './queue-replay.js';
+import { actionStateAt, countUpTo, totalAt, type QueueData } from './queue-replay.js';
 import type { Synced } from './replica.js';
 import { pause } from './source.js';
 import type { Receipt } from './transactions.js';
@@ -63,8 +63,10 @@ export async function settle(
   const receipts: SettlementReceipt[] = [];
   let queue = await target.sync();
   let { maxActions } = options;
-  const goal = queue.state.updates.length;
-  while (queue.state.settled < Math.min(goal, queue.state.updates.length)) {
+  const goal = totalAt(queue.state.updates, queue.state.updates.length);
+  const isBehind = ({ updates, settled }: QueueData): boolean =>
+    settled < updates.length && totalAt(updates, settled) < goal;
+  while (isBehind(queue.state)) {
     if (options.signal?.aborted) break;
     const receipt = await settleOnce(client, target, queue, { ...options, maxActions });
     // The least that a rival may settle is as quick to prove, so it cannot win every time.

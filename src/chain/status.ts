@@ -4,6 +4,7 @@ import { readVerifierState } from '../../contracts/verifier/state.js';
 import { hashText } from '../core/hash.js';
 import { ANY_TYPE } from '../credential/envelope.js';
 import { hasExpectedKey, unexpectedPermissions, type ContractName } from './expected.js';
+import { countsIn } from './queue-replay.js';
 import type { ChainReader } from './reader.js';
 import type { StepReporter } from './transactions.js';
 
@@ -110,14 +111,9 @@ async function describeVerifier(reader: ChainReader): Promise<VerifierDetails> {
   const { state, zkapp } = await reader.syncQueue();
   const { network, slotZero, slotLength } = readVerifierState(zkapp.appState);
   const { genesisTime, slotDuration } = await reader.source.clock();
-  const actionsIn = (from: number, to?: number): number =>
-    state.updates.slice(from, to).reduce((sum, { entries }) => sum + entries.length, 0);
-  const settled = state.map.length - 1;
   return {
     nameMatches: network === hashText(reader.network),
     clockMatches: slotZero === genesisTime && slotLength === slotDuration,
-    queued: actionsIn(state.settled),
-    settled,
-    skipped: actionsIn(0, state.settled) - settled,
+    ...countsIn(state),
   };
 }

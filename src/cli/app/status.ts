@@ -1,5 +1,6 @@
 import { compileOn, unexpectedPermissions } from '../../chain/expected.js';
 import { GatedReader } from '../../chain/gated/reader.js';
+import { countsIn } from '../../chain/queue-replay.js';
 import { isSetUp } from '../../chain/replica.js';
 import { notDeployed, type ContractStatus } from '../../chain/status.js';
 import { formatTime } from '../../core/time.js';
@@ -91,8 +92,7 @@ async function detailsOf(reader: GatedReader): Promise<Omit<AppDetails, 'balance
   const state = await reader.state();
   const { now, since, grace, policy, previousPolicy } = state;
   const { genesisTime, slotDuration } = await reader.source.clock();
-  const { updates, settled, map } = (await reader.syncQueue()).state;
-  const entries = (part: typeof updates): number => part.flatMap((it) => it.entries).length;
+  const counts = countsIn((await reader.syncQueue()).state);
   const isWaiting = now < since;
   const isInGrace = previousPolicy !== undefined && !isWaiting && now < since + grace;
   return {
@@ -112,9 +112,7 @@ async function detailsOf(reader: GatedReader): Promise<Omit<AppDetails, 'balance
         expires: formatTime(expires),
         revocations: length - 1,
       })),
-    queued: entries(updates.slice(settled)),
-    settled: map.length - 1,
-    skipped: entries(updates.slice(0, settled)) - (map.length - 1),
+    ...counts,
   };
 }
 
