@@ -62,18 +62,19 @@ const REALISTIC: Partial<Faults> = {
 
 /** The faults in force, and the seeded draws that change them. */
 export class FaultPlan {
-  readonly faults: Faults;
+  readonly faults = { ...NO_FAULTS };
   private readonly given: Partial<Faults>;
   private readonly seed: number;
-  private isDrawing: boolean;
+  private readonly isRealistic: boolean;
+  private isStopped = false;
 
   constructor(options: FaultOptions) {
     this.given = Object.fromEntries(
       Object.entries(options).filter(([name, value]) => name in NO_FAULTS && value !== undefined),
     );
     this.seed = options.seed ?? 1;
-    this.isDrawing = options.realistic ?? false;
-    this.faults = { ...NO_FAULTS, ...(this.isDrawing ? REALISTIC : {}), ...this.given };
+    this.isRealistic = options.realistic ?? false;
+    this.start();
   }
 
   /** From 0 up to 1, and the same for the same seed and occasion. */
@@ -85,7 +86,7 @@ export class FaultPlan {
 
   /** Draws the faults that come and go. */
   enterSlot(slot: number): void {
-    if (!this.isDrawing) return;
+    if (!this.isRealistic || this.isStopped) return;
     const {
       bootstrapping = this.draw(`bootstrapping ${slot}`) < 0.05,
       archiveLag = [0, 0, 1, 2][Math.floor(this.draw(`lag ${slot}`) * 4)],
@@ -94,8 +95,13 @@ export class FaultPlan {
     Object.assign(this.faults, { bootstrapping, archiveLag, rivalAtTip });
   }
 
+  start(): void {
+    this.isStopped = false;
+    Object.assign(this.faults, this.isRealistic ? REALISTIC : {}, this.given);
+  }
+
   stop(): void {
-    this.isDrawing = false;
+    this.isStopped = true;
     Object.assign(this.faults, NO_FAULTS);
   }
 }

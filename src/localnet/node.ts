@@ -86,6 +86,11 @@ export class LocalNode {
     this.plan.stop();
   }
 
+  /** Brings back the faults that the node started with. */
+  resumeFaults(): void {
+    this.plan.start();
+  }
+
   /** Adds blocks that each hold one stranger's transaction of 1,024 events on this account. */
   attachJunk(address: PublicKey, blocks: number): void {
     this.catchUp();

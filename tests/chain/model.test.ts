@@ -1,7 +1,9 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { graphqlSource } from '../../src/chain/index.js';
 import { addressOf, issuer, otherIssuer, otherOwner, owner } from '../support/people.js';
-import { credentialFor, deployInProcess } from './support.js';
+import { startRealistic, type Realistic } from './realistic.js';
+import { credentialFor, deployInProcess, deployOn } from './support.js';
 
 const SEED = Number(process.env.MODEL_SEED ?? 19);
 const STEPS = Number(process.env.MODEL_STEPS ?? 24);
@@ -12,7 +14,26 @@ const KINDS = ['register', 'register', 'remove', 'revoke', 'submit', 'submit', '
 const step = fc.record({ kind: fc.constantFrom(...KINDS), by: fc.nat(1), to: fc.nat(1) });
 
 test('register, remove, revoke, submit and settle agree with a plain model', async () => {
-  const { client, admin, policy, present, newClient } = await deployInProcess();
+  const plainly = <T>(work: () => Promise<T>) => work();
+  await followModel(await deployInProcess(), { repeatable: plainly, once: plainly });
+});
+
+test('they agree on a realistic node too, and finish once its faults stop', async () => {
+  const { net, ...tries } = await startRealistic(SEED);
+  try {
+    const deployment = await tries.repeatable(async () =>
+      deployOn(await graphqlSource(net), net.node.blockchain.testAccounts),
+    );
+    await followModel(deployment, tries);
+  } finally {
+    await net.close();
+  }
+});
+
+async function followModel(
+  { client, admin, policy, present, newClient }: Awaited<ReturnType<typeof deployOn>>,
+  { repeatable, once }: Pick<Realistic, 'repeatable' | 'once'>,
+) {
   const credentials = issuers.map((by) => owners.map((to) => credentialFor(to, by)));
   const nullifiers = new Map<number, string>();
   const model = {
@@ -54,15 +75,16 @@ test('register, remove, revoke, submit and settle agree with a plain model', asy
   const steps = fc.sample(step, { seed: SEED, numRuns: STEPS, unbiased: true });
   for (const [index, { kind, by, to }] of steps.entries()) {
     const expected = predict(kind, by, to, BigInt(index));
-    const outcome = await perform(kind, by, to, index).then(
+    const attempt = kind === 'settle' ? repeatable : once;
+    const outcome = await attempt(() => perform(kind, by, to, index)).then(
       () => 'ok',
-      (error) => error.code ?? error,
+      (error) => (error.code === expected ? expected : `${error.code} ${error.message}`),
     );
     expect(`${index} ${kind}: ${outcome}`).toBe(`${index} ${kind}: ${expected}`);
     outcomes.add(`${kind} ${outcome}`);
 
     const reader = index % 2 === 0 ? client : newClient();
-    const { registry, verifier } = await reader.status();
+    const { registry, verifier } = await repeatable(() => reader.status());
     expect(new Set(registry.details?.issuers.map(({ address }) => address))).toEqual(
       new Set([...model.registered].map((each) => addressOf(issuers[each]))),
     );
@@ -73,7 +95,7 @@ test('register, remove, revoke, submit and settle agree with a plain model', asy
     });
     for (const [holder, nullifier] of nullifiers) {
       const message = model.settled.get(holder);
-      expect(await reader.lookUp(policy, nullifier)).toMatchObject(
+      expect(await repeatable(() => reader.lookUp(policy, nullifier))).toMatchObject(
         message === undefined
           ? { status: 'queued', message: model.queue.find(({ to }) => to === holder)?.message }
           : { status: 'settled', message },
@@ -89,5 +111,6 @@ test('register, remove, revoke, submit and settle agree with a plain model', asy
     'submit ISSUER_UNTRUSTED',
   ];
   expect([...outcomes]).toEqual(expect.arrayContaining(wanted));
-  expect((await client.status()).verifier.details?.skipped).toBeGreaterThan(0);
-});
+  const { verifier } = await repeatable(() => client.status());
+  expect(verifier.details?.skipped).toBeGreaterThan(0);
+}

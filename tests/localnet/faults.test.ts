@@ -152,4 +152,6 @@ test('a realistic node draws its faults from the seed, and keeps those it was gi
   const calm = { ...net.node.faults };
   for (let i = 0; i < 20; i++) expect((net.node.skipSlots(1), net.node.faults)).toEqual(calm);
   expect(net.node.tip().height).toBe(560_120);
+  net.node.resumeFaults();
+  expect(net.node.faults).toMatchObject({ inclusionDelay: 1, archiveLag: 0 });
 });
