@@ -1,4 +1,7 @@
 import { describe } from '@jest/globals';
 import { testDeployment } from '../support/deploy-story.js';
 
-describe('on a localnet without proofs', () => testDeployment({ proofs: false }));
+const faultSeed = Number(process.env.FAULT_SEED ?? 1);
+
+describe('on a realistic localnet without proofs', () =>
+  testDeployment({ proofs: false, faultSeed }));
