@@ -105,7 +105,7 @@ class GraphqlSource implements ChainSource {
 
   constructor(
     private readonly endpoints: Endpoints,
-    networkID: string,
+    private readonly networkID: string,
   ) {
     this.proofsEnabled = networkID !== PROOFLESS_LOCALNET_ID;
     this.pollInterval = networkID.startsWith(LOCALNET_ID) ? 100 : 10_000;
@@ -127,6 +127,16 @@ class GraphqlSource implements ChainSource {
     // o1js caches accounts by URL, and its prover reads that cache: a read must not change what a
     // transaction in the making sees. The fragment gives reads their own entry, and is never sent.
     return this.fetchAccount(`${this.endpoints.url}#read`, publicKey, tokenId);
+  }
+
+  async includesAtOnce(): Promise<boolean> {
+    if (!this.networkID.startsWith(LOCALNET_ID)) return false;
+    const answer = this.ask('{ includesAtOnce }', z.object({ includesAtOnce: z.boolean() }));
+    // An older localnet does not know the question.
+    return answer.then(
+      ({ includesAtOnce }) => includesAtOnce,
+      () => false,
+    );
   }
 
   async tip(): Promise<Tip> {

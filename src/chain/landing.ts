@@ -9,12 +9,12 @@ const MARGIN_SLOTS = 2;
 
 /** How many slots after the current one a transaction must stay valid. */
 export function marginOn(source: ChainSource): Promise<number> {
-  return oneAtATime(() => source.activate().then(activeMargin));
+  return oneAtATime(() => source.activate().then(() => activeMargin(source)));
 }
 
-/** A `LocalBlockchain` includes at once. */
-function activeMargin(): number {
-  return 'setGlobalSlot' in Mina.activeInstance ? 0 : MARGIN_SLOTS;
+async function activeMargin(source: ChainSource): Promise<number> {
+  const isInProcess = 'setGlobalSlot' in Mina.activeInstance;
+  return isInProcess || (await source.includesAtOnce?.()) ? 0 : MARGIN_SLOTS;
 }
 
 /** The first and the last slot in which every update applies. */
@@ -50,7 +50,7 @@ export async function assertCanLand(
   }
   const [first, last] = slotsOf(updates);
   if (last < Infinity) {
-    const [now, margin] = [await source.currentSlot(), activeMargin()];
+    const [now, margin] = [await source.currentSlot(), await activeMargin(source)];
     if (now + Math.min(margin, 1) < first || now + margin > last) failures.push('Valid_while');
   }
   if (failures.length === 0) return;

@@ -105,12 +105,7 @@ type StateReader = (
   appState: readonly Field[],
 ) => Pick<VerifierState, 'settledActions' | 'nullifierRoots'>;
 
-interface QueueReplay extends Replay<QueueData> {
-  /** `advance` that lets the event loop turn, which a long history needs to stay small in memory. */
-  advanceWithPauses(...args: Parameters<Replay<QueueData>['advance']>): Promise<QueueData | string>;
-}
-
-const replayOf = (contract: ContractKind, readState: StateReader): QueueReplay => ({
+const replayOf = (contract: ContractKind, readState: StateReader): Replay<QueueData> => ({
   contract,
   kind: 'actions',
   ...queueCodec,

@@ -16,6 +16,8 @@ export interface Replay<State> extends StateCodec<State> {
    * there. It changes nothing in `known`, and returns it if it is current.
    */
   advance(known: State, from: number, blocks: EmittedBlock[], zkapp: ZkappState): State | string;
+  /** `advance` that lets the event loop turn, which a long history needs to stay small in memory. */
+  advanceWithPauses?(...args: Parameters<Replay<State>['advance']>): Promise<State | string>;
   /** Makes a filter that leaves out what strangers added. It is given pages newest first. */
   sieve?(zkapp: ZkappState): (blocks: EmittedBlock[]) => EmittedBlock[];
 }

@@ -79,7 +79,7 @@ export class Scan<State> {
       // Each check replays all rows, so a long history is checked rarely, and in linear time.
       const isDue = this.unchecked.rows > 0 && this.rows <= this.unchecked.pages * ROWS_PER_PAGE;
       if (!(givesUp || isAtFloor || isDue || (isFirst && this.rows === 0))) continue;
-      const result = this.check();
+      const result = await this.check();
       if ('state' in result || result.covered || givesUp || this.from <= 1) return result;
       if (isAtFloor) floors.shift();
       if (floors.length > 0) continue;
@@ -116,14 +116,16 @@ export class Scan<State> {
     return { from, blocks: blocks.filter(({ height }) => height < this.from) };
   }
 
-  private check(): ScanResult<State> {
+  private async check(): Promise<ScanResult<State>> {
+    const { replay } = this.contract;
+    const advance = replay.advanceWithPauses ?? replay.advance;
     const { known, cover } = this.plan;
     const { zkapp } = this.target;
     const chains = this.chains();
     let problem = '';
     this.unchecked = { pages: 0, rows: 0 };
     for (const blocks of chains) {
-      const state = this.contract.replay.advance(known, this.from, blocks, zkapp);
+      const state = await advance(known, this.from, blocks, zkapp);
       if (typeof state !== 'string') return { state };
       problem = state;
     }

@@ -76,6 +76,8 @@ export interface ChainSource {
   /** Resolves to the hash, or rejects with `TRANSACTION_REJECTED`. */
   send(transaction: Mina.Transaction<boolean, boolean>): Promise<string>;
   outcome(hash: string): Promise<Outcome>;
+  /** Whether a transaction gets a block as it arrives, as on a test chain. Default: false. */
+  includesAtOnce?(): Promise<boolean>;
 }
 
 /** Mina's `k`: a block this far below the tip is never orphaned. */

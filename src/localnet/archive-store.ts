@@ -37,7 +37,7 @@ export class ArchiveStore {
   }
 
   /** Call this when the ledger is at the end of `block`. Each account with events gets `junk` too. */
-  add(block: Block, lookUp: AccountLookup, junk: number): void {
+  add(block: Block, lookUp: AccountLookup, junk = 0): void {
     const withEvents = new Set<ArchiveEntry>();
     block.commands.forEach(({ hash, json, failures }, sequenceNumber) => {
       if (failures !== undefined) return;

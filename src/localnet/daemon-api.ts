@@ -17,6 +17,7 @@ export function daemonResolvers(node: LocalNode): object {
     node.chain.slice(-Math.min(Math.max(length ?? FINAL_DEPTH, 1), FINAL_DEPTH));
   return {
     syncStatus,
+    includesAtOnce: () => node.includesAtOnce(),
     networkID: () => faults.networkId ?? ownId,
     genesisConstants: {
       genesisTimestamp: new Date(genesisTime).toISOString(),

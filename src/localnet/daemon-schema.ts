@@ -66,6 +66,7 @@ export const daemonSchema = buildSchema(`
   type Query {
     syncStatus: SyncStatus!
     networkID: String!
+    "Not in Mina's schema." includesAtOnce: Boolean!
     genesisConstants: GenesisConstants!
     daemonStatus: DaemonStatus!
     account(publicKey: PublicKey!, token: TokenId): Account

@@ -76,6 +76,10 @@ export class LocalNode {
     while (instantBlocks && this.countDue(now) > 0) this.append(now, this.includeDue(now));
   }
 
+  includesAtOnce(): boolean {
+    return (this.options.instantBlocks ?? true) && this.faults.inclusionDelay === 0;
+  }
+
   /** The last block as of the last `catchUp`. */
   tip(): Block {
     return this.chain[this.chain.length - 1];
