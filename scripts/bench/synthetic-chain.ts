@@ -70,13 +70,11 @@ export function syntheticChain(
   const reads: number[] = [];
   function blocksFrom(from: number): EmittedBlock[] {
     reads.push(from);
-    return keys
-      .slice(from - 1)
-      .map((key, offset) => ({
-        height: from + offset,
-        slot: 0,
-        updates: [[['1', `${key}`, `${key}`]]],
-      }));
+    return keys.slice(from - 1).map((key, offset) => ({
+      height: from + offset,
+      slot: 0,
+      updates: [[['1', `${key}`, `${key}`]]],
+    }));
   }
   const client = (snapshots?: SnapshotStore): ChainClient =>
     clientOf(() => account, blocksFrom, snapshots);

@@ -23,6 +23,9 @@ beforeAll(async () => {
   chain = await deployOnLocalnet();
   await chain.client.register(chain.admin, addressOf(issuer), ['*']);
   [source, payer] = [chain.client.source, chain.users[1]];
+  // The client then keeps a real node's margin, while the tests still get their blocks at once.
+  expect(await source.includesAtOnce?.()).toBe(true);
+  source.includesAtOnce = undefined;
 });
 afterAll(() => chain.net.close());
 
