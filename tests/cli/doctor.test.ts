@@ -5,6 +5,7 @@ import { Mina, PublicKey } from 'o1js';
 import { localSource } from '../../src/chain/index.js';
 import { readNetworkConfig } from '../../src/cli/deployment/config.js';
 import { connection } from '../../src/cli/deployment/open.js';
+import { Checklist, failed } from '../../src/cli/doctor/checklist.js';
 import { checkClock } from '../../src/cli/doctor/endpoints.js';
 import { startLocalnet, type Localnet } from '../../src/localnet/index.js';
 import { writeConfig } from '../chain/project.js';
@@ -133,6 +134,14 @@ test('one failure hides no other', async () => {
     'other-registry account': like(/^failed: .* no contract there/),
   });
 }, 120_000);
+
+test('one mark stands between a failure and its mend', () => {
+  const list = new Checklist();
+  list.add('daemon', failed('is it running?', 'Start it.'));
+  list.add('sync', failed('it is behind', 'Wait.'));
+  expect(String(list)).toContain('daemon: is it running? Start it.');
+  expect(String(list)).toContain('sync: it is behind. Wait.');
+});
 
 test('a clock that runs ahead fails', async () => {
   const source = localSource(await Mina.LocalBlockchain({ proofsEnabled: false }));

@@ -66,6 +66,7 @@ export async function localnet(alias: string | undefined, flags: LocalnetFlags):
     ...funded.map((address) => `Funded   ${address}`),
     `Proofs are ${flags.proofs ? 'checked' : 'NOT checked'}. The chain lasts until you press Ctrl-C.`,
   ];
+  if (flags.realistic) lines.push("It has a real node's faults, so some requests fail on purpose.");
   if (config !== undefined && new URL(config.url).port !== new URL(url).port) {
     lines.push(`config.json names another port: put these two URLs in the ${config.name} aliases.`);
   }

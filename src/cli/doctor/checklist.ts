@@ -54,7 +54,9 @@ export class Checklist {
   toString(): string {
     const lines = this.checks.map(({ name, status, detail, mend }) => {
       const mark = status === 'failed' ? 'FAILED' : status;
-      return `${mark.padEnd(8)}${printable(name)}: ${detail}${mend === null ? '' : `. ${mend}`}`;
+      const stop = /[.?]$/.test(detail) ? '' : '.';
+      const advice = mend === null ? '' : `${stop} ${mend}`;
+      return `${mark.padEnd(8)}${printable(name)}: ${detail}${advice}`;
     });
     const verdict = this.failures === 0 ? 'No check failed.' : `${this.failures} check(s) failed.`;
     return [...lines, verdict].join('\n');
