@@ -167,7 +167,7 @@ export async function assertFunded(
   if (balance >= amount) return;
   throw new InputError(
     'FEE_PAYER_UNFUNDED',
-    `the fee payer ${address.toBase58()} has ${Number(balance) / 1e9} MINA and needs ${Number(amount) / 1e9}; fund it first`,
+    `the fee payer ${address.toBase58()} has ${Number(balance) / 1e9} MINA and needs ${Number(amount) / 1e9}; fund it first (a localnet takes --fund ADDRESS)`,
   );
 }
 

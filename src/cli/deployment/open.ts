@@ -119,7 +119,7 @@ export async function addressOf({ alias, keyPath, address }: Whereabouts): Promi
   const found = written ?? held;
   if (found !== undefined) return found;
   const command = /-(?:registry|verifier)$/.test(alias) ? 'deploy' : 'app deploy';
-  const message = `${alias} has no "address" in config.json and no ${file}; run \`attesta ${command}\`, or add the address`;
+  const message = `${alias} has no "address" in config.json and no ${file}; run \`attesta ${command} ${alias}\`, or add the address`;
   throw new InputError('NOT_DEPLOYED', message);
 }
 

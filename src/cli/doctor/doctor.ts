@@ -122,7 +122,10 @@ async function checkFeePayer(
     const detail = `${payer.toBase58()} has ${inMina(balance)}, and ${purpose} takes ${inMina(cost)}`;
     return balance >= cost
       ? ok(detail)
-      : failed(detail, `Send it ${inMina(cost - balance)} or more.`);
+      : failed(
+          detail,
+          `Send it ${inMina(cost - balance)} or more, or start a localnet with --fund ADDRESS.`,
+        );
   });
 }
 
