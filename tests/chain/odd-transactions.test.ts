@@ -51,7 +51,7 @@ test('an account update that one transaction holds twice is read twice', async (
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   try {
     const archive = new ArchiveReader(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
-    const [{ updates }] = await archive.read('actions', 'verifier', 1, 1);
+    const [{ updates }] = (await archive.lastPage('actions', 'verifier', 1, 1)).blocks;
     expect(updates).toEqual([[['7']], [['8']], [['7']]]);
   } finally {
     server.close().closeAllConnections();
