@@ -68,7 +68,7 @@ export function testInstall(source: () => Promise<string>) {
       encoding: 'utf8',
     });
     const allowed =
-      /^(package\.json|README\.md|LICENSE|docs(\/.+\.(md|png))?|build(\/(src|contracts)(\/[\w/-]+(\.js|\.d\.ts)?)?)?|node_modules.*)$/;
+      /^(package\.json|contracts(\/package\.json)?|README\.md|LICENSE|docs(\/.+\.(md|png))?|build(\/(src|contracts)(\/[\w/-]+(\.js|\.d\.ts)?)?)?|node_modules.*)$/;
     expect(files.filter((file) => !allowed.test(file))).toEqual([]);
     const { stdout } = await run(project, 'npm', 'ls', 'o1js', '--all', '--parseable');
     expect(stdout.trim().split('\n')).toHaveLength(1);
