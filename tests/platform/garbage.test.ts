@@ -5,14 +5,19 @@ import { runNode } from '../support/cli.js';
 const script = `
   import { setImmediate } from 'node:timers/promises';
   import { limitGarbage } from './build/src/platform/garbage.js';
+  // Held until the last moment, so that V8's own collections cannot take it first.
+  async function survives() {
+    const holder = [{}];
+    const ref = new WeakRef(holder[0]);
+    await setImmediate();
+    holder.length = 0;
+    limitGarbage();
+    return ref.deref() !== undefined;
+  }
   limitGarbage();
-  const held = Array.from({ length: 100 }, () => new Array(2 ** 17).fill(0.5));
-  const dropped = new WeakRef(held.pop());
-  await setImmediate();
-  const before = dropped.deref() !== undefined;
-  await setImmediate();
-  limitGarbage();
-  console.log(before, dropped.deref() !== undefined, typeof gc, held.length);
+  const before = await survives();
+  const held = Array.from({ length: 99 }, () => new Array(2 ** 17).fill(0.5));
+  console.log(before, await survives(), typeof gc, held.length);
 `;
 
 test('garbage is collected once the heap has grown, and no global is left behind', async () => {
