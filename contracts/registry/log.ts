@@ -72,9 +72,8 @@ export function readLog(
 ): RegistryChange[] {
   const byHash = new Map<bigint, bigint[]>();
   for (const event of events) {
-    const type = Object.values(REGISTRY_EVENTS)[Number(event[0])];
-    const fields = type && asEmitted(event, 1 + type.sizeInFields());
-    if (fields !== undefined) byHash.set(hashIn(ContractDomain.registryLog, fields), fields);
+    const read = readEvent(event);
+    if (read !== undefined) byHash.set(read.hash, read.fields);
   }
   const changes: RegistryChange[] = [];
   for (let hash = head; hash !== since;) {
@@ -88,6 +87,15 @@ export function readLog(
     hash = fields[2];
   }
   return changes.reverse();
+}
+
+/** A raw event as it was emitted, with its hash. Undefined if it has no registry event's shape. */
+export function readEvent(
+  event: readonly (bigint | string)[],
+): { fields: bigint[]; hash: bigint } | undefined {
+  const type = Object.values(REGISTRY_EVENTS)[Number(event[0])];
+  const fields = type && asEmitted(event, 1 + type.sizeInFields());
+  return fields && { fields, hash: hashIn(ContractDomain.registryLog, fields) };
 }
 
 function decode([number, ...values]: bigint[]): RegistryChange {

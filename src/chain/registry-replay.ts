@@ -1,7 +1,5 @@
 import type { PublicKey } from 'o1js';
-import { ContractDomain } from '../../contracts/gadgets/domains.js';
-import { asEmitted } from '../../contracts/gadgets/padding.js';
-import { readLog, REGISTRY_EVENTS, type RegistryChange } from '../../contracts/registry/log.js';
+import { readEvent, readLog, type RegistryChange } from '../../contracts/registry/log.js';
 import { readRegistryState } from '../../contracts/registry/state.js';
 import { Domain } from '../core/domains.js';
 import { hashIn, toBigInts } from '../core/hash.js';
@@ -84,7 +82,7 @@ export const registryReplay: Replay<RegistryData> = {
       const byHash = new Map<bigint, { block: number; event: string[] }>();
       for (const [block, { updates }] of blocks.entries()) {
         for (const event of updates.flat()) {
-          const hash = hashOfEvent(event);
+          const hash = readEvent(event)?.hash;
           if (hash !== undefined) byHash.set(hash, { block, event });
         }
       }
@@ -167,13 +165,6 @@ function follow(
     if (error instanceof AttestaError && error.code === 'EVENTS_INCOMPLETE') return error.message;
     throw error;
   }
-}
-
-/** Undefined if it does not have the shape of a registry's event. */
-function hashOfEvent(event: string[]): bigint | undefined {
-  const type = Object.values(REGISTRY_EVENTS)[Number(event[0])];
-  const fields = type && asEmitted(event, 1 + type.sizeInFields());
-  return fields && hashIn(ContractDomain.registryLog, fields);
 }
 
 function apply(known: RegistryData, changes: RegistryChange[]): RegistryData {
